@@ -17,36 +17,52 @@
 //! # Ok::<(), flowshop::Error>(())
 //! ```
 
-mod baselines;
+mod analysis;
 mod bound;
 mod error;
-mod exact;
 mod limits;
-mod observer;
-mod options;
-mod outcome;
+mod methods;
+mod plain_text;
 mod random;
 mod replan;
+mod run;
 mod schedule;
-mod search;
 mod shop;
 mod solve;
 mod wording;
 
-pub mod agents;
-pub mod explain;
-pub mod gap;
-pub mod generate;
 pub mod input;
-pub mod mip;
 pub mod output;
-pub mod study;
 
+/// The agent method of Babayan and He (2004): jobs bid for their place, and a power index names the winner.
+pub mod agents {
+    pub use crate::run::{
+        Bid, Game, Index, InnerGame, InnerStart, InnerStop, NamedRule, Offer, Placement, Round, Rule,
+    };
+}
+
+/// Mixed-integer models that belong to no solver, and the solvers behind them.
+// Declared here, so that the methods' models can be offered under this path while `mip/` knows no method.
+pub mod mip {
+    pub(crate) mod backend;
+    mod export;
+    mod formulation;
+    pub(crate) mod model;
+
+    pub use crate::methods::agents::agent_model;
+    pub use crate::methods::exact::full_model;
+    pub use backend::{Answer, Backend, Limits, NamedBackend};
+    pub use export::ModelFormat;
+    pub use formulation::ExactModel;
+    pub use model::{Model, Relation, Row, Variable};
+
+    pub(crate) use model::{Linear, Var, label};
+}
+
+pub use analysis::{explain, gap, generate, study};
 pub use bound::{lower_bound, stage_bound};
-pub use error::{Error, ErrorKind, Result};
-pub use observer::{CutShort, Observer, Progress};
-pub use options::{Method, Options};
-pub use outcome::{Changes, Outcome, Proof, Stats, Status};
+pub use error::{Advice, Error, ErrorKind, Message, Result, Setting};
+pub use run::{Changes, CutShort, Method, Observer, Options, Outcome, Progress, Proof, Stats, Status};
 pub use schedule::{Operation, Schedule, Verdict, Violation, ViolationKind, check};
 pub use shop::{Job, NewJob, Objective, Shop, ShopBuilder, Stage, Time, Unit, Value};
 pub use solve::{solve, solve_observed};

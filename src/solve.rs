@@ -1,13 +1,15 @@
 //! Options in, one outcome out: the only place that knows every method.
 
-use crate::observer::Watch;
-use crate::outcome::Found;
+use crate::error::{Setting, message};
+use crate::methods::{agents, baselines, exact, search};
 use crate::replan::Replan;
+use crate::run::Found;
+use crate::run::Watch;
 use crate::schedule::violations;
 use crate::shop::Score;
 use crate::wording::counted;
 use crate::{Error, Method, Observer, Operation, Options, Outcome, Proof, Result, Schedule, Shop};
-use crate::{agents, baselines, bound, check, exact, search};
+use crate::{bound, check};
 use std::time::Instant;
 
 /// When replanning, the share of the time that goes to the method. The rest goes to moving less.
@@ -81,12 +83,17 @@ fn starting_point(shop: &Shop, method: Method, operations: &[Operation]) -> Resu
             counted(found.len(), "violation"),
             found[0]
         ))
-        .with_help("`flowshop check` lists them all; to plan again for a shop that has changed, add --now")
+        .with_help(message![
+            "checking it lists them all; to plan again for a shop that has changed, add ",
+            Setting::Now
+        ])
     })?;
     Ok(Schedule::from_queues(shop, &schedule.queues(shop)).unwrap_or(schedule))
 }
 
 fn own_fault(cause: String) -> Error {
-    Error::solver(cause)
-        .with_help("this is a fault in flowshop or its solver: report it with the shop, and try another --method")
+    Error::solver(cause).with_help(message![
+        "this is a fault in flowshop or its solver: report it with the shop, and try another ",
+        Setting::Method
+    ])
 }

@@ -1,7 +1,7 @@
 //! Energetic reasoning: suppose a makespan, narrow every operation's window, and look for a contradiction.
 
 use super::Relaxation;
-use crate::observer::Watch;
+use crate::run::Watch;
 use crate::shop::{Shop, Span, Ticks};
 
 /// Steps that every method's bound may take, and that the exact method may take on top.

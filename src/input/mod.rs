@@ -89,14 +89,14 @@ fn shop_in_any_format(source: &Source, options: &ReadOptions) -> Result<Shop> {
             benchmark::read(source, &text.lines(), format, options)
         }
     }?;
-    shop.warnings.splice(0..0, text.warning());
+    shop.add_warnings_in_front(text.warning());
     Ok(shop)
 }
 
 /// Builds the shop, with what its reader has to say about it.
 fn build(spec: ShopSpec, warnings: Vec<String>) -> Result<Shop> {
     let mut shop = Shop::build(spec)?;
-    shop.warnings.splice(0..0, warnings);
+    shop.add_warnings_in_front(warnings);
     Ok(shop)
 }
 

@@ -203,14 +203,18 @@ impl ReadOptions {
     /// `implied` is the unit where neither the file nor an option states one.
     pub(super) fn clock_or_unit(&self, stated: Clock, implied: Option<Unit>) -> Result<Clock> {
         let start = self.start.as_deref().map(|text| Scalars::new(stated, self).date(text));
-        let start = start.transpose().map_err(|error| error.about("--start"))?;
+        let start = start.transpose().map_err(|error| error.about_setting(crate::Setting::Start))?;
         let clock = Clock {
             unit: agreed("unit", stated.unit, self.unit)?.or(implied),
             start: agreed("start", stated.start, start)?,
         };
         if clock.start.is_some() && clock.unit.is_none() {
-            return Err(Error::input("the shop has a `start`, but no `unit` of time")
-                .with_help("say what a time of 1 means (s, min, h or d) with `unit: min` or --unit min"));
+            return Err(Error::input("the shop has a `start`, but no `unit` of time").with_help(
+                crate::error::message![
+                    "say what a time of 1 means (s, min, h or d) with `unit: min` or ",
+                    crate::Setting::Unit.to("min")
+                ],
+            ));
         }
         Ok(clock)
     }

@@ -1,7 +1,7 @@
 //! What a Gantt chart shows, for the SVG and the report to draw.
 
 use super::palette::Palette;
-use crate::explain::{Cause, Part, Timeline};
+use crate::analysis::explain::{Cause, Part, Timeline};
 use crate::shop::{Calendar, Span, Ticks};
 
 /// A shop with more machines shows only those that have work.

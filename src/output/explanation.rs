@@ -4,7 +4,7 @@ use super::figures::{percent, with_unit};
 use super::json_writer::{Document, OrNull, Record, Text};
 use super::table;
 use super::text::{write_loads_and_late_jobs, write_unless_empty};
-use crate::explain::{Explanation, Part, WhatIf, totals};
+use crate::analysis::explain::{Explanation, Part, WhatIf, totals};
 use crate::shop::{Time, Value};
 use crate::{Result, Shop};
 use std::io::{self, Write};

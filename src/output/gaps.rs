@@ -3,7 +3,7 @@
 use super::figures::percent;
 use super::json_writer::{OrNull, Record, list};
 use super::{safe_cell, table};
-use crate::gap::{Entry, Gaps};
+use crate::analysis::gap::{Entry, Gaps};
 use crate::wording::{counted, printable};
 use std::io::{self, Write};
 

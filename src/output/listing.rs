@@ -1,7 +1,7 @@
 //! The schedule by machine, as text.
 
 use super::Report;
-use crate::explain::Timeline;
+use crate::analysis::explain::Timeline;
 use crate::shop::Ticks;
 use crate::wording::{counted, printable};
 use std::io::{self, Write};

@@ -2,7 +2,7 @@
 
 use super::figures::percent;
 use super::tables::Table;
-use crate::explain::{Cause, Explanation, Part, totals};
+use crate::analysis::explain::{Cause, Explanation, Part, totals};
 use crate::shop::Ticks;
 use crate::wording::{counted, listed, quoted};
 

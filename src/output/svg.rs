@@ -5,7 +5,7 @@ use super::figures::percent;
 use super::palette::COLOURS;
 use super::text_chart::{bar_label, shortened};
 use super::{Report, axis, escape_xml};
-use crate::explain::Explanation;
+use crate::analysis::explain::Explanation;
 use crate::shop::{Span, Ticks};
 use std::io::{self, Write};
 use unicode_width::UnicodeWidthStr;

@@ -1,7 +1,7 @@
 //! The tables that the terminal and the report both show.
 
 use super::figures::percent;
-use crate::explain::StageLoad;
+use crate::analysis::explain::StageLoad;
 use crate::wording::{counted, grouped};
 use crate::{Changes, Operation, Schedule, Shop};
 use std::cmp::Reverse;

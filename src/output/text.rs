@@ -2,7 +2,7 @@
 
 use super::figures::Figure;
 use super::{Report, table, tables};
-use crate::explain::Timeline;
+use crate::analysis::explain::Timeline;
 use crate::wording::printable;
 use std::io::{self, Write};
 

@@ -2,7 +2,7 @@
 
 use super::palette::{Palette, TERMINAL_COLOURS};
 use super::{Report, axis};
-use crate::explain::Timeline;
+use crate::analysis::explain::Timeline;
 use crate::shop::Ticks;
 use crate::wording::{counted, printable};
 use std::io::{self, Write};

@@ -3,7 +3,7 @@
 use super::Report;
 use super::json_writer::{OrNull, Record, Text, list};
 use crate::Shop;
-use crate::agents::{Game, InnerStop, Offer, Round};
+use crate::run::{Game, InnerStop, Offer, Round};
 use std::io::{self, Write};
 
 impl Report<'_> {

@@ -2,7 +2,7 @@
 
 use super::json_writer::{Document, Record, Text};
 use super::{figures, json, text};
-use crate::explain::Timeline;
+use crate::analysis::explain::Timeline;
 use crate::wording::{counted, printable};
 use crate::{Proof, Shop, Status, Value, Verdict};
 use std::io::{self, Write};

@@ -3,7 +3,7 @@
 use super::figures::Amount;
 use super::sheet::{Cell, MOST_LETTERS, MOST_ROWS, Sheet, SheetNames};
 use super::{Report, tables};
-use crate::explain::Timeline;
+use crate::analysis::explain::Timeline;
 use crate::shop::ONE;
 use crate::wording::{grouped, quoted};
 use crate::{Changes, Error, Operation, Shop};

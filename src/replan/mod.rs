@@ -3,7 +3,7 @@
 mod remainder;
 mod settle;
 
-use crate::observer::Watch;
+use crate::run::Watch;
 use crate::schedule::{Placed, Slot, resolve, violations};
 use crate::shop::{Shop, Ticks, Time};
 use crate::wording::quoted;

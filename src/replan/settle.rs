@@ -1,7 +1,7 @@
 //! Among plans that are equally good, finds one that moves little.
 
 use crate::Schedule;
-use crate::observer::Watch;
+use crate::run::Watch;
 use crate::schedule::{Placed, Queues, Slot, Timer, append_job};
 use crate::shop::{Score, Shop, Ticks};
 

@@ -3,12 +3,13 @@
 use super::calendar::{Week, merged};
 use super::changeover::Families;
 use super::clock::{DAY_SECONDS, WEEK_SECONDS};
-use super::spec::{ChangeoverSpec, Hours, ShopSpec, Work};
+use super::doubts::doubts;
+use super::spec::{Hours, ShopSpec, Work};
 use super::{Calendar, Changeover, Clock, FOREVER, Job, Machine, Previous, Shop, Stage};
 use crate::error::Origin;
-use crate::wording::{closest, quoted};
+use crate::wording::quoted;
 use crate::{Error, Result, limits};
-use std::collections::{BTreeSet, HashSet};
+use std::collections::HashSet;
 use std::sync::Arc;
 
 impl Shop {
@@ -26,8 +27,10 @@ impl Shop {
             durations: Vec::new(),
             precedence_order: Vec::new(),
             granule: 1,
-            warnings: doubts(&spec),
+            warnings: Vec::new(),
+            warning_messages: Vec::new(),
         };
+        shop.add_warnings_in_front(doubts(&spec));
         let mut families = Families::default();
         shop.add_stages(&spec, &mut families)?;
         let mut work = 0;
@@ -181,33 +184,4 @@ fn distinct<'a>(noun: &str, names: impl Iterator<Item = (&'a String, Origin)>) -
         }
     }
     Ok(())
-}
-
-/// What is allowed, but more often a slip than meant.
-fn doubts(spec: &ShopSpec) -> Vec<String> {
-    const COMPARED: usize = 200;
-    let mut doubts = Vec::new();
-    if spec.objective.needs_due_dates() && !spec.jobs.is_empty() && spec.jobs.iter().all(|job| job.due.is_none()) {
-        doubts
-            .push(format!("the objective is {}, but no job has a due date: only the makespan counts", spec.objective));
-    }
-    for stage in &spec.stages {
-        let ChangeoverSpec::Table(rows) = &stage.changeover else { continue };
-        let listed: BTreeSet<&str> =
-            rows.iter().flat_map(|(from, row)| row.iter().map(|(to, _)| to.as_str()).chain([from.as_str()])).collect();
-        let of_jobs = spec.jobs.iter().map(|job| job.family.as_ref().unwrap_or(&job.name));
-        let used: BTreeSet<&str> =
-            of_jobs.chain(stage.machines.iter().flat_map(|m| &m.family)).map(String::as_str).collect();
-        for unlisted in used.difference(&listed).take(COMPARED) {
-            if let Some(alike) = closest(unlisted, listed.difference(&used).copied().take(COMPARED)) {
-                doubts.push(format!(
-                    "family {} has no changeovers at stage {}, whose table has the unused family {}: is one misspelt?",
-                    quoted(unlisted),
-                    quoted(&stage.name),
-                    quoted(alike)
-                ));
-            }
-        }
-    }
-    doubts
 }

@@ -5,6 +5,7 @@ mod builder;
 mod calendar;
 mod changeover;
 pub(crate) mod clock;
+mod doubts;
 mod objective;
 mod operations;
 mod precedence;
@@ -24,6 +25,7 @@ pub(crate) use objective::Score;
 pub(crate) use time::{Decimal, Millionths, ONE, TICKS_PER_UNIT, Ticks, common_divisor, divide_up};
 pub(crate) use timing::{Previous, StartRange};
 
+use crate::Message;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -44,7 +46,8 @@ pub struct Shop {
     pub(crate) precedence_order: Vec<usize>,
     /// Divides every time of the shop, and so every time of a schedule in which nothing waits without need.
     pub(crate) granule: Ticks,
-    pub(crate) warnings: Vec<String>,
+    warnings: Vec<String>,
+    warning_messages: Vec<Message>,
 }
 
 /// A step of production, with its parallel machines.
@@ -143,6 +146,16 @@ impl Shop {
     /// What the user should know about how the shop was read, such as rounded times.
     pub fn warnings(&self) -> &[String] {
         &self.warnings
+    }
+
+    /// The same warnings, for a front end that words the settings in them itself.
+    pub fn warning_messages(&self) -> &[Message] {
+        &self.warning_messages
+    }
+
+    pub(crate) fn add_warnings_in_front(&mut self, warnings: impl IntoIterator<Item = impl Into<Message>>) {
+        self.warning_messages.splice(0..0, warnings.into_iter().map(Into::into));
+        self.warnings = self.warning_messages.iter().map(Message::to_string).collect();
     }
 
     /// Whether it is the paper's shop, with at most skipped stages and `after` added.

@@ -8,7 +8,7 @@ use super::chart::Chart;
 use super::figures::{Figure, percent};
 
 use super::tables::{self, Table};
-use crate::explain::Explanation;
+use crate::analysis::explain::Explanation;
 use crate::wording::grouped;
 use minijinja::{Environment, Value, context};
 use std::io::{self, Write};

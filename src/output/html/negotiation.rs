@@ -1,8 +1,8 @@
 //! The agents' rounds in the report.
 
-use crate::agents::{Game, Offer, Round};
 use crate::output::tables::Table;
 use crate::output::{Report, trace};
+use crate::run::{Game, Offer, Round};
 use crate::wording::{counted, grouped};
 use minijinja::{Value, context};
 use std::cmp::Reverse;

@@ -1,0 +1,108 @@
+//! One round on several threads, with a result that does not depend on which thread is quicker.
+
+use crate::run::Watch;
+use crate::shop::Score;
+use crate::{Progress, Schedule};
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+/// The clock is read after about so many operations have been timed.
+const OPERATIONS_BETWEEN_LOOKS: u64 = 200_000;
+
+pub(super) struct Race<'a> {
+    start: &'a Schedule,
+    goal: Score,
+    watch: Watch<'a>,
+    /// The fewest candidates with which any thread has reached the goal. The others run just as far.
+    finish_line: AtomicU64,
+    shown: Mutex<Score>,
+}
+
+/// One thread's count of candidates, and its best schedule.
+pub(super) struct Runner<'a> {
+    race: &'a Race<'a>,
+    tried: u64,
+    next_look: u64,
+    halted: bool,
+    best: Option<(Schedule, u64)>,
+}
+
+impl<'a> Race<'a> {
+    pub fn new(start: &'a Schedule, goal: Score, watch: Watch<'a>) -> Self {
+        Self { start, goal, watch, finish_line: AtomicU64::new(u64::MAX), shown: Mutex::new(start.score) }
+    }
+
+    /// The best schedule, if one beats the start, and how many candidates were tried in all.
+    pub fn run(&'a self, threads: usize, work: impl Fn(usize, &mut Runner) + Sync) -> (Option<Schedule>, u64) {
+        let run = |thread| {
+            let mut runner = Runner { race: self, tried: 0, next_look: 0, halted: false, best: None };
+            work(thread, &mut runner);
+            runner
+        };
+        let runners: Vec<Runner> = std::thread::scope(|scope| {
+            let spawn =
+                |thread| std::thread::Builder::new().spawn_scoped(scope, move || run(thread)).map_err(|_| thread);
+            let others: Vec<_> = (1..threads).map(spawn).collect();
+            let first = run(0);
+            let rest = others.into_iter().map(|other| match other {
+                Ok(handle) => handle.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+                // The system gave no thread: its share runs here.
+                Err(thread) => run(thread),
+            });
+            [first].into_iter().chain(rest).collect()
+        });
+        let tried = runners.iter().map(|runner| runner.tried).sum();
+        let best = runners
+            .into_iter()
+            .filter_map(|runner| runner.best)
+            .min_by_key(|(schedule, tried)| (schedule.score, *tried));
+        (best.map(|(schedule, _)| schedule), tried)
+    }
+}
+
+impl<'a> Runner<'a> {
+    pub fn start(&self) -> &'a Schedule {
+        self.race.start
+    }
+
+    pub fn goal(&self) -> Score {
+        self.race.goal
+    }
+
+    /// Counts `candidates` that are about to be tried. False where the thread must stop.
+    #[inline]
+    pub fn proceed(&mut self, candidates: u64) -> bool {
+        if self.tried >= self.next_look {
+            self.next_look = self.tried + OPERATIONS_BETWEEN_LOOKS / self.race.start.slots.len().max(100) as u64;
+            self.halted |= self.race.watch.stopped() || self.tried > self.race.finish_line.load(Relaxed);
+        }
+        self.tried += if self.halted { 0 } else { candidates };
+        !self.halted
+    }
+
+    pub fn halted(&self) -> bool {
+        self.halted
+    }
+
+    /// Tells the observer of a score, where no thread has had a better one.
+    pub fn show(&self, score: Score) {
+        if let Ok(mut shown) = self.race.shown.lock()
+            && score < *shown
+        {
+            *shown = score;
+            self.race.watch.observer.progress(Progress::Best { value: score.value, bound: self.race.goal.value });
+        }
+    }
+
+    pub fn offer(&mut self, schedule: &Schedule) {
+        let to_beat = self.best.as_ref().map_or(self.race.start.score, |(best, _)| best.score);
+        if schedule.score < to_beat {
+            self.show(schedule.score);
+            self.best = Some((schedule.clone(), self.tried));
+        }
+        if schedule.score <= self.race.goal {
+            self.race.finish_line.fetch_min(self.tried, Relaxed);
+            self.halted = true;
+        }
+    }
+}

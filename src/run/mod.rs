@@ -1,0 +1,14 @@
+//! What every method takes and gives. Nothing here knows a method's code.
+
+mod negotiation;
+mod observer;
+mod options;
+mod outcome;
+
+pub use negotiation::{Bid, Game, Index, InnerGame, InnerStart, InnerStop, NamedRule, Offer, Placement, Round, Rule};
+pub use observer::{CutShort, Observer, Progress};
+pub use options::{Method, Options};
+pub use outcome::{Changes, Outcome, Proof, Stats, Status};
+
+pub(crate) use observer::{Quiet, Watch};
+pub(crate) use outcome::Found;

@@ -1,0 +1,180 @@
+//! What the caller asks of a run.
+
+use crate::mip::{Backend, ExactModel, NamedBackend};
+use crate::run::{InnerGame, NamedRule, Placement, Rule};
+use crate::schedule::Operation;
+use crate::shop::Time;
+use crate::wording::named_enum;
+use std::sync::Arc;
+use std::time::Duration;
+
+named_enum! {
+    /// A way to schedule a shop.
+    #[derive(Default)]
+    pub enum Method as "method" {
+        /// The negotiating agents of Babayan and He.
+        #[default]
+        Agents = "agents",
+        /// The anytime search: the best schedules.
+        Search = "search",
+        /// The full MIP, started from the search: optima with proof.
+        Exact = "exact",
+        /// Nawaz, Enscore and Ham's insertion heuristic.
+        Neh = "neh",
+        /// Johnson's rule.
+        Johnson = "johnson",
+        /// Campbell, Dudek and Smith's heuristic.
+        Cds = "cds",
+        /// Shortest processing time first.
+        Spt = "spt",
+        /// Longest processing time first.
+        Lpt = "lpt",
+        /// Soewandi and Elmaghraby's SP1-H1.
+        Sp1H1 = "sp1-h1",
+        /// Soewandi and Elmaghraby's SP2-H1.
+        Sp2H1 = "sp2-h1",
+        /// Soewandi and Elmaghraby's SP2-H2.
+        Sp2H2 = "sp2-h2",
+        /// Soewandi and Elmaghraby's TS-CJ.
+        TsCj = "ts-cj",
+    }
+}
+
+/// Options for [`solve`](crate::solve). The default runs the agents, with a MIP solve for every bid.
+#[derive(Clone)]
+#[must_use]
+pub struct Options {
+    pub(crate) method: Method,
+    pub(crate) backend: Arc<dyn Backend>,
+    pub(crate) placement: Placement,
+    pub(crate) validate: bool,
+    pub(crate) rule: Arc<dyn Rule>,
+    pub(crate) inner_game: InnerGame,
+    pub(crate) time_limit: Option<Duration>,
+    pub(crate) iterations: Option<u64>,
+    pub(crate) seed: u64,
+    pub(crate) threads: Option<usize>,
+    pub(crate) vectors: bool,
+    pub(crate) exact_model: ExactModel,
+    pub(crate) mip_alone: bool,
+    pub(crate) from: Option<Arc<[Operation]>>,
+    pub(crate) now: Option<Time>,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self::new(Method::default())
+    }
+}
+
+impl Options {
+    /// The defaults for `method`.
+    pub fn new(method: Method) -> Self {
+        Self {
+            method,
+            backend: Arc::new(NamedBackend::default()),
+            placement: Placement::default(),
+            validate: false,
+            rule: Arc::new(NamedRule::default()),
+            inner_game: InnerGame::default(),
+            time_limit: None,
+            iterations: None,
+            seed: 0,
+            threads: None,
+            vectors: true,
+            exact_model: ExactModel::default(),
+            mip_alone: false,
+            from: None,
+            now: None,
+        }
+    }
+
+    /// Changes the method and keeps the rest.
+    pub fn method(self, method: Method) -> Self {
+        Self { method, ..self }
+    }
+
+    /// The solver of the agents' and the exact model: a [`NamedBackend`], or your own.
+    pub fn backend(self, backend: impl Backend + 'static) -> Self {
+        Self { backend: Arc::new(backend), ..self }
+    }
+
+    /// How an agent places its job.
+    pub fn placement(self, placement: Placement) -> Self {
+        Self { placement, ..self }
+    }
+
+    /// Compares every MIP solve of the agents with the closed form.
+    pub fn validate(self, validate: bool) -> Self {
+        Self { validate, ..self }
+    }
+
+    /// Who wins a round: a [`NamedRule`], or your own.
+    pub fn rule(self, rule: impl Rule + 'static) -> Self {
+        Self { rule: Arc::new(rule), ..self }
+    }
+
+    /// When the inner game starts and stops.
+    pub fn inner_game(self, inner_game: InnerGame) -> Self {
+        Self { inner_game, ..self }
+    }
+
+    /// Limits the whole run. Without it the search takes 10 s, the exact method 60 s, and the others have no limit.
+    pub fn time_limit(self, limit: Duration) -> Self {
+        Self { time_limit: Some(limit), ..self }
+    }
+
+    /// Ends the search after so many candidates a thread, in place of its default time limit.
+    pub fn iterations(self, iterations: u64) -> Self {
+        Self { iterations: Some(iterations), ..self }
+    }
+
+    /// Seeds the random choices.
+    pub fn seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
+    }
+
+    /// How many threads to use. The default, and 0, is one a core.
+    pub fn threads(self, threads: usize) -> Self {
+        Self { threads: Some(threads).filter(|&threads| threads > 0), ..self }
+    }
+
+    /// Whether the search may use vector instructions. They change its speed, and not its steps.
+    pub fn vectors(self, vectors: bool) -> Self {
+        Self { vectors, ..self }
+    }
+
+    /// The formulation that the exact method solves.
+    pub fn exact_model(self, exact_model: ExactModel) -> Self {
+        Self { exact_model, ..self }
+    }
+
+    /// Gives the exact model no start from the search and no outside bound, to measure a solver by itself.
+    pub fn mip_alone(self, mip_alone: bool) -> Self {
+        Self { mip_alone, ..self }
+    }
+
+    /// Starts the search or the exact method from a feasible schedule.
+    pub fn start_from(self, schedule: Vec<Operation>) -> Self {
+        Self { from: Some(schedule.into()), now: None, ..self }
+    }
+
+    /// Keeps the operations of `plan` that started before `now`, and plans the rest from then on.
+    pub fn replan(self, plan: Vec<Operation>, now: Time) -> Self {
+        Self { from: Some(plan.into()), now: Some(now), ..self }
+    }
+
+    /// The limit that applies: the one given, or the method's own.
+    pub fn effective_time_limit(&self) -> Option<Duration> {
+        self.time_limit.or(match self.method {
+            Method::Search if self.iterations.is_none() => Some(Duration::from_secs(10)),
+            Method::Exact => Some(Duration::from_secs(60)),
+            _ => None,
+        })
+    }
+
+    pub(crate) fn thread_count(&self) -> usize {
+        const MOST: usize = 256;
+        self.threads.unwrap_or_else(|| std::thread::available_parallelism().map_or(1, usize::from)).min(MOST)
+    }
+}
