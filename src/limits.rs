@@ -36,14 +36,18 @@ impl Limit {
     }
 
     pub fn exceeded(self) -> Error {
-        Error::input(format!("over the limit of {} {}", grouped(self.most as u64), self.what)).with_help(self.help)
+        Error::input(format!("over the limit of {} {}", grouped(self.most as u64), self.what))
+            .with_help(self.help)
+            .over_limit()
     }
 }
 
 pub(crate) fn too_many_bytes(what: &str, most: usize) -> Error {
-    Error::input(format!("{what} is over the limit of {} MiB", most / MEBIBYTE)).with_help(SPLIT)
+    Error::input(format!("{what} is over the limit of {} MiB", most / MEBIBYTE)).with_help(SPLIT).over_limit()
 }
 
 pub(crate) fn too_much_time(what: &str) -> Error {
-    Error::input(format!("{what} over the limit of 10^12 (1,000,000,000,000)")).with_help("use a larger unit of time")
+    Error::input(format!("{what} over the limit of 10^12 (1,000,000,000,000)"))
+        .with_help("use a larger unit of time")
+        .over_limit()
 }

@@ -38,6 +38,7 @@ struct Details {
     place: Option<String>,
     help: Option<Message>,
     origin: Option<Origin>,
+    is_over_limit: bool,
 }
 
 /// A reader's own mark for a spot in its file. Only that reader can turn it into a place.
@@ -46,7 +47,14 @@ pub(crate) type Origin = u32;
 impl Error {
     /// An error of the given kind.
     pub fn new(kind: ErrorKind, cause: impl Into<Message>) -> Self {
-        Self(Box::new(Details { kind, cause: cause.into(), place: None, help: None, origin: None }))
+        Self(Box::new(Details {
+            kind,
+            cause: cause.into(),
+            place: None,
+            help: None,
+            origin: None,
+            is_over_limit: false,
+        }))
     }
 
     /// An error in a file or an option.
@@ -126,6 +134,16 @@ impl Error {
     pub(crate) fn at(mut self, origin: Origin) -> Self {
         self.0.origin.get_or_insert(origin);
         self
+    }
+
+    /// Marks input that is refused for its size.
+    pub(crate) fn over_limit(mut self) -> Self {
+        self.0.is_over_limit = true;
+        self
+    }
+
+    pub(crate) fn is_over_limit(&self) -> bool {
+        self.0.is_over_limit
     }
 
     pub(crate) fn origin(&self) -> Option<Origin> {

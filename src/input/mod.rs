@@ -25,7 +25,7 @@ pub use options::{DateOrder, DecimalMark, Format, ReadOptions, Serials, Totals};
 pub(crate) use scalar::WEEKDAYS;
 
 use crate::shop::spec::ShopSpec;
-use crate::{Error, Operation, Result, Shop, Time, limits};
+use crate::{Error, Message, Operation, Result, Shop, Time, limits};
 use document::Syntax;
 use scalar::Scalars;
 use source::Source;
@@ -94,7 +94,7 @@ fn shop_in_any_format(source: &Source, options: &ReadOptions) -> Result<Shop> {
 }
 
 /// Builds the shop, with what its reader has to say about it.
-fn build(spec: ShopSpec, warnings: Vec<String>) -> Result<Shop> {
+fn build(spec: ShopSpec, warnings: Vec<impl Into<Message>>) -> Result<Shop> {
     let mut shop = Shop::build(spec)?;
     shop.add_warnings_in_front(warnings);
     Ok(shop)

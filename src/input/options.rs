@@ -1,9 +1,10 @@
 //! What settles the questions that a file leaves open.
 
 use super::scalar::Scalars;
+use crate::error::message;
 use crate::shop::Clock;
 use crate::wording::named_enum;
-use crate::{Error, Result, Shop, Unit};
+use crate::{Error, Result, Setting, Shop, Unit};
 
 named_enum! {
     /// The forms in which a shop can be given.
@@ -177,20 +178,20 @@ impl ReadOptions {
     pub(super) fn check_fit(&self, format: Format) -> Result<()> {
         let table = matches!(format, Format::Csv | Format::Tsv | Format::Xlsx);
         let misfits = [
-            ("--machines", "tables", self.machines.is_some() && !table),
-            ("--shop", "tables", self.plant.is_some() && !table),
-            ("--names", "tables", self.names.is_some() && !table),
-            ("--totals", "tables", self.totals.is_some() && !table),
-            ("--serials", "tables", self.serials.is_some() && !table),
-            ("--stages", "tables", !self.stages.is_empty() && !table),
-            ("--ignore", "tables", !self.ignore.is_empty() && !table),
-            ("--instance", "Taillard files", self.instance.is_some_and(|n| n != 1) && format != Format::Taillard),
+            (Setting::Machines, "tables", self.machines.is_some() && !table),
+            (Setting::Shop, "tables", self.plant.is_some() && !table),
+            (Setting::Names, "tables", self.names.is_some() && !table),
+            (Setting::Totals, "tables", self.totals.is_some() && !table),
+            (Setting::Serials, "tables", self.serials.is_some() && !table),
+            (Setting::Stages, "tables", !self.stages.is_empty() && !table),
+            (Setting::Ignore, "tables", !self.ignore.is_empty() && !table),
+            (Setting::Instance, "Taillard files", self.instance.is_some_and(|n| n != 1) && format != Format::Taillard),
         ];
         match misfits.into_iter().find(|misfit| misfit.2) {
             None => Ok(()),
             Some((option, files, _)) => {
-                Err(Error::input(format!("{option} is for {files}, and this file is read as {format}"))
-                    .with_help(format!("leave {option} out, or name the file's form with --input-format")))
+                Err(Error::input(message![option, format!(" is for {files}, and this file is read as {format}")])
+                    .with_help(message!["leave ", option, " out, or name the file's form with ", Setting::InputFormat]))
             }
         }
     }
@@ -203,29 +204,33 @@ impl ReadOptions {
     /// `implied` is the unit where neither the file nor an option states one.
     pub(super) fn clock_or_unit(&self, stated: Clock, implied: Option<Unit>) -> Result<Clock> {
         let start = self.start.as_deref().map(|text| Scalars::new(stated, self).date(text));
-        let start = start.transpose().map_err(|error| error.about_setting(crate::Setting::Start))?;
+        let start = start.transpose().map_err(|error| error.about_setting(Setting::Start))?;
         let clock = Clock {
-            unit: agreed("unit", stated.unit, self.unit)?.or(implied),
-            start: agreed("start", stated.start, start)?,
+            unit: agreed(Setting::Unit, stated.unit, self.unit)?.or(implied),
+            start: agreed(Setting::Start, stated.start, start)?,
         };
         if clock.start.is_some() && clock.unit.is_none() {
-            return Err(Error::input("the shop has a `start`, but no `unit` of time").with_help(
-                crate::error::message![
-                    "say what a time of 1 means (s, min, h or d) with `unit: min` or ",
-                    crate::Setting::Unit.to("min")
-                ],
-            ));
+            return Err(Error::input("the shop has a `start`, but no `unit` of time").with_help(message![
+                "say what a time of 1 means (s, min, h or d) with `unit: min` or ",
+                Setting::Unit.to("min")
+            ]));
         }
         Ok(clock)
     }
 }
 
-fn agreed<T: PartialEq + std::fmt::Display>(key: &str, stated: Option<T>, option: Option<T>) -> Result<Option<T>> {
+fn agreed<T: PartialEq + std::fmt::Display>(
+    setting: Setting,
+    stated: Option<T>,
+    option: Option<T>,
+) -> Result<Option<T>> {
     match (stated, option) {
-        (Some(stated), Some(option)) if stated != option => {
-            Err(Error::input(format!("the shop's {key} is {stated}, but --{key} says {option}"))
-                .with_help(format!("leave --{key} out, or change the file")))
-        }
+        (Some(stated), Some(option)) if stated != option => Err(Error::input(message![
+            format!("the shop's {} is {stated}, but ", setting.name()),
+            setting,
+            format!(" says {option}")
+        ])
+        .with_help(message!["leave ", setting, " out, or change the file"])),
         (stated, option) => Ok(stated.or(option)),
     }
 }

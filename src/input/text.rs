@@ -2,15 +2,15 @@
 
 use super::ReadOptions;
 use super::source::Source;
+use crate::error::message;
 use crate::wording::quoted;
-use crate::{Error, Result};
+use crate::{Error, Message, Result, Setting};
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use std::borrow::Cow;
 
 /// How much of a file a guess looks at.
 const SAMPLE_BYTES: usize = 1 << 16;
-const SAVE_AS_UTF8: &str = "save the file as UTF-8, or name its encoding, as in --encoding windows-1252";
 
 pub(super) struct Text<'a> {
     pub content: Cow<'a, str>,
@@ -28,13 +28,14 @@ impl Text<'_> {
     }
 
     /// Says so where the encoding is a guess, with a word by which the user can judge it.
-    pub fn warning(&self) -> Option<String> {
+    pub fn warning(&self) -> Option<Message> {
         let encoding = self.guessed?.name();
         let word = self.content.split(|c: char| c.is_ascii() && !c.is_alphanumeric()).find(|word| !word.is_ascii())?;
-        Some(format!(
-            "the file is not UTF-8 and was read as {encoding}; if {} is misspelt, name the encoding with --encoding",
-            quoted(word)
-        ))
+        Some(message![
+            format!("the file is not UTF-8 and was read as {encoding}; if {} is misspelt, ", quoted(word)),
+            "name the encoding with ",
+            Setting::Encoding
+        ])
     }
 }
 
@@ -52,7 +53,7 @@ pub(super) fn decode<'a>(source: &'a Source, options: &ReadOptions) -> Result<Te
                 let at = content.find(char::REPLACEMENT_CHARACTER).unwrap_or(0);
                 return Err(Error::input(format!("this line is not valid {}", encoding.name()))
                     .with_place(source.line(line_and_column(&content, at).0))
-                    .with_help(SAVE_AS_UTF8));
+                    .with_help(save_as_utf8()));
             }
             (content, known.is_none().then_some(encoding))
         }
@@ -78,6 +79,10 @@ pub(super) fn line_and_column(text: &str, at: usize) -> (usize, usize) {
     (breaks + 1, before.chars().rev().take_while(|c| !matches!(c, '\n' | '\r')).count() + 1)
 }
 
+fn save_as_utf8() -> Message {
+    message!["save the file as UTF-8, or name its encoding, as in ", Setting::Encoding.to("windows-1252")]
+}
+
 fn named(label: &str) -> Result<&'static Encoding> {
     Encoding::for_label_no_replacement(label.as_bytes()).ok_or_else(|| {
         Error::input(format!("unknown encoding {}", quoted(label)))
@@ -88,7 +93,8 @@ fn named(label: &str) -> Result<&'static Encoding> {
 fn utf32(bytes: &[u8], number: fn([u8; 4]) -> u32) -> Result<String> {
     let (units, rest) = bytes.as_chunks();
     let text: Option<String> = units.iter().map(|&unit| char::from_u32(number(unit))).collect();
-    text.filter(|_| rest.is_empty()).ok_or_else(|| Error::input("the file is not valid UTF-32").with_help(SAVE_AS_UTF8))
+    text.filter(|_| rest.is_empty())
+        .ok_or_else(|| Error::input("the file is not valid UTF-32").with_help(save_as_utf8()))
 }
 
 /// Digits and separators are ASCII, so in UTF-16 many of every other byte are 0.
@@ -99,7 +105,7 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     [(1, UTF_16LE), (0, UTF_16BE)].into_iter().find(|&(side, _)| many(side)).map(|(_, encoding)| encoding)
 }
 
-/// Valid UTF-8 is hardly ever anything else, so one --encoding serves a legacy shop and the schedule that we wrote.
+/// Valid UTF-8 is hardly ever anything else, so one stated encoding serves a legacy shop and the schedule that we wrote.
 fn utf8_unless(bytes: &[u8], stated: Option<&'static Encoding>) -> Option<&'static Encoding> {
     let (mut wide, mut invalid) = (0, 0);
     for chunk in bytes.utf8_chunks() {

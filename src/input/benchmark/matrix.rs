@@ -1,12 +1,13 @@
 //! The layouts that are a matrix of times: by job, by stage, and Taillard's.
 
 use super::{Line, Lines};
+use crate::error::message;
 use crate::input::machine_count;
 use crate::input::scalar::Scalars;
 use crate::shop::Ticks;
 use crate::shop::spec::{ShopSpec, Work, job_name, stage_name};
 use crate::wording::{counted, quoted};
-use crate::{Error, Result, limits};
+use crate::{Error, Result, Setting, limits};
 
 pub fn by_job(lines: &mut Lines, scalars: &mut Scalars) -> Result<ShopSpec> {
     let mut lone = |what: &str, limit: limits::Limit| {
@@ -46,7 +47,7 @@ pub fn taillard(lines: &mut Lines, instance: usize, scalars: &mut Scalars) -> Re
             "there is no instance {instance}: the file has {}",
             counted(instances, "shop")
         ))
-        .with_help(format!("give --instance from 1 to {instances}")));
+        .with_help(message!["give ", Setting::Instance, format!(" from 1 to {instances}")]));
     }
     lines.filter(|line| line.starts_taillard()).nth(instance - 1);
     let line = lines.expect("the numbers of jobs and machines")?;

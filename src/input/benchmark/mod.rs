@@ -6,10 +6,10 @@ mod matrix;
 use super::scalar::Scalars;
 use super::source::Source;
 use super::{Format, ReadOptions, build};
-use crate::error::Origin;
+use crate::error::{Origin, message};
 use crate::shop::{Clock, Decimal};
 use crate::wording::quoted;
-use crate::{Error, Result, Shop};
+use crate::{Error, Message, Result, Setting, Shop};
 
 #[derive(Clone, Copy)]
 struct Line<'a> {
@@ -38,19 +38,25 @@ pub(super) fn read(source: &Source, text: &str, format: Format, options: &ReadOp
                 match options.instance {
                     _ if instances == 1 => {}
                     Some(instance) => name = format!("{name} #{instance}"),
-                    None => {
-                        warnings.push(format!("this is the first of {instances} shops; --instance N picks another"))
-                    }
+                    None => warnings.push(message![
+                        format!("this is the first of {instances} shops; "),
+                        Setting::Instance.to("N"),
+                        " picks another"
+                    ]),
                 }
                 spec
             }
         };
         (spec.name, spec.clock) = (name, scalars.clock);
-        warnings.extend(scalars.warnings());
+        warnings.extend(scalars.warnings().into_iter().map(Message::from));
         build(spec, warnings)
     };
     read().map_err(|error: Error| {
-        let error = error.with_help(format!("the file was read as {format}; --input-format names another layout"));
+        let error = error.with_help(message![
+            format!("the file was read as {format}; "),
+            Setting::InputFormat,
+            " names another layout"
+        ]);
         match error.origin() {
             Some(line @ 1..) => error.with_place(source.line(line)),
             _ => error,

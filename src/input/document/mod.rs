@@ -81,7 +81,7 @@ impl Document<'_> {
     /// Turns the origin of `error` into a line and a column.
     pub fn locate(&self, error: Error) -> Error {
         // Finding the line takes as long as reading did, and a limit is to be refused at once.
-        let is_worth_it = self.text.len() < limits::MEBIBYTE || !error.message().contains("over the limit");
+        let is_worth_it = self.text.len() < limits::MEBIBYTE || !error.is_over_limit();
         let Some(origin) = error.origin().filter(|_| is_worth_it) else { return error };
         let mut loader = Loader::new(self.text, self.syntax, None, Some(origin));
         let found = match self.syntax {

@@ -1,10 +1,11 @@
 //! The only user of serde_yaml.
 
 use super::load::Loader;
+use crate::error::message;
 use crate::input::source::Source;
 use crate::input::text::line_and_column;
 use crate::wording::printable;
-use crate::{Error, Result, limits};
+use crate::{Error, Result, Setting, limits};
 use serde::de::DeserializeSeed;
 
 pub fn load(loader: &mut Loader, source: &Source) -> Result<()> {
@@ -40,17 +41,19 @@ fn explained(message: &str, line: &str) -> Error {
         return Error::input("the file holds more than one YAML document")
             .with_help("keep one shop a file: remove the second `---` and what follows it");
     }
+    let error = Error::input(format!("this is not valid YAML: {}", printable(message)));
     let indentation = &line[..line.len() - line.trim_start().len()];
     let help = if indentation.contains(|c| c != ' ') {
         "indent with plain spaces; YAML allows no tabs there"
     } else if line.contains('\u{A0}') {
         "this line has a no-break space; replace it with a plain one"
     } else if message.contains("control characters") {
-        "this is not a text file, or not in the encoding that it was read in (see --encoding)"
+        let cause = "this is not a text file, or not in the encoding that it was read in";
+        return error.with_help(message![cause, " (see ", Setting::Encoding, ")"]);
     } else if message.contains("unknown anchor") {
         "define it with `&name` further up, or put a name that begins with `*` in quotes"
     } else {
         "look here and just above for an unclosed bracket or quote, uneven indentation, or a name that needs quotes"
     };
-    Error::input(format!("this is not valid YAML: {}", printable(message))).with_help(help)
+    error.with_help(help)
 }

@@ -1,9 +1,10 @@
 //! Dates as ISO 8601 has them, and as spreadsheets show them.
 
 use super::time_of_day;
+use crate::error::message;
 use crate::input::DateOrder::{self, DayFirst, MonthFirst, YearFirst};
 use crate::wording::quoted;
-use crate::{Error, Result};
+use crate::{Error, Result, Setting};
 use jiff::SignedDuration;
 use jiff::civil::{Date, DateTime};
 
@@ -32,15 +33,22 @@ pub fn parse(text: &str, order: Option<DateOrder>) -> Result<Option<DateTime>> {
         (Some(order), ..) => parts.date(order),
         (None, Some(day_first), Some(month_first)) if day_first != month_first => {
             let [day_first, month_first] = [day_first, month_first].map(|date| date.strftime("%-d %B %Y"));
-            return Err(problem(&format!("is ambiguous: it may be {day_first} or {month_first}"))
-                .with_help("give --date-order dmy or --date-order mdy, or write dates like 2027-04-03"));
+            return Err(problem(&format!("is ambiguous: it may be {day_first} or {month_first}")).with_help(message![
+                "give ",
+                Setting::DateOrder.to(DayFirst),
+                " or ",
+                Setting::DateOrder.to(MonthFirst),
+                ", or write dates like 2027-04-03"
+            ]));
         }
         (None, day_first, month_first) => day_first.or(month_first),
     };
     let date = date.ok_or_else(|| {
         let order = parts.order(order).map(|order| format!(" (read as {order})")).unwrap_or_default();
-        problem(&format!("is no day of the calendar{order}"))
-            .with_help("write it like 2027-01-04 06:00, or give the order of its parts with --date-order")
+        problem(&format!("is no day of the calendar{order}")).with_help(message![
+            "write it like 2027-01-04 06:00, or give the order of its parts with ",
+            Setting::DateOrder
+        ])
     })?;
     let nanos = if parts.time.is_empty() { Some(0) } else { time_of_day(&parts.time) };
     let since_midnight = nanos.map(|nanos| SignedDuration::from_nanos(nanos as i64));

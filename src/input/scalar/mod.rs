@@ -5,10 +5,11 @@ mod duration;
 mod number;
 
 use super::{DateOrder, DecimalMark, ReadOptions};
+use crate::error::message;
 use crate::shop::clock::DAY_SECONDS;
 use crate::shop::{Clock, Decimal, Millionths, ONE, Ticks, Time};
 use crate::wording::{counted, quoted};
-use crate::{Error, Result, Unit, limits};
+use crate::{Error, Result, Setting, Unit, limits};
 use jiff::SignedDuration;
 use jiff::civil::DateTime;
 
@@ -128,7 +129,7 @@ impl Scalars {
         let number =
             self.number(value, 6)?.ok_or_else(|| problem("not a number").with_help("write it like 2 or 1.5"))?;
         if non_negative(value, number)?.scaled > (LARGEST_FACTOR * ONE).into() {
-            return Err(problem("over the limit of 10^9 (1,000,000,000)").with_help("scale it down"));
+            return Err(problem("over the limit of 10^9 (1,000,000,000)").with_help("scale it down").over_limit());
         }
         self.note_rounding(value, number, Millionths(number.scaled as i64));
         Ok(number.scaled as i64)
@@ -176,7 +177,10 @@ impl Scalars {
         {
             let unit = self.clock.unit.ok_or_else(|| {
                 Error::input(format!("{} is a duration, but the shop has no unit of time", quoted(value.text)))
-                    .with_help("say what a time of 1 means with `unit: min` in the shop file, or with --unit min")
+                    .with_help(message![
+                        "say what a time of 1 means with `unit: min` in the shop file, or with ",
+                        Setting::Unit.to("min")
+                    ])
             })?;
             time = Some(in_ticks(nanos, unit));
         }
@@ -192,8 +196,8 @@ impl Scalars {
     fn ticks_at(&self, date: DateTime, value: Scalar) -> Result<Ticks> {
         self.clock.ticks_at(date).ok_or_else(|| {
             Error::input(format!("{} is a date, but the shop has no `start` and `unit`", quoted(value.text))).with_help(
-                "give the date of time 0 and the unit of time: `start: 2027-01-04 06:00` and `unit: min` in the shop \
-                 file, or --start and --unit",
+                message!["give the date of time 0 and the unit of time: `start: 2027-01-04 06:00` and `unit: min` in the shop \
+                 file, or ", Setting::Start, " and ", Setting::Unit],
             )
         })
     }

@@ -1,8 +1,9 @@
 //! Numbers with a decimal comma or groups of thousands.
 
+use crate::error::message;
 use crate::input::DecimalMark::{self, Comma, Point};
 use crate::wording::quoted;
-use crate::{Error, Result};
+use crate::{Error, Result, Setting};
 use std::borrow::Cow;
 
 const SPACERS: [char; 6] = [' ', '\u{A0}', '\u{202F}', '\u{2009}', '\'', '’'];
@@ -17,7 +18,13 @@ pub fn plain(text: &str, mark: Option<DecimalMark>) -> Result<Option<Cow<'_, str
     Ok(match (read_with(text, Point), read_with(text, Comma), mark) {
         (Some(point), Some(comma), None) if point != comma => {
             return Err(Error::input(format!("{} is ambiguous: it may be {point} or {comma}", quoted(text)))
-                .with_help(format!("give --decimal point for {point}, or --decimal comma for {comma}")));
+                .with_help(message![
+                    "give ",
+                    Setting::Decimal.to(Point),
+                    format!(" for {point}, or "),
+                    Setting::Decimal.to(Comma),
+                    format!(" for {comma}")
+                ]));
         }
         (point, comma, Some(Comma)) => comma.or(point),
         (point, comma, _) => point.or(comma),

@@ -11,7 +11,7 @@ use crate::input::table::names::Names;
 use crate::input::table::workbook::{Workbook, only_sheet};
 use crate::input::text::Text;
 use crate::wording::quoted;
-use crate::{Error, Operation, Result, Shop, Time, limits};
+use crate::{Error, Message, Operation, Result, Shop, Time, limits};
 use std::collections::HashMap;
 
 pub fn read_text(source: &Source, text: &Text, shop: &Shop, options: &ReadOptions) -> Result<Vec<Operation>> {
@@ -22,7 +22,7 @@ pub fn read_text(source: &Source, text: &Text, shop: &Shop, options: &ReadOption
 pub fn read_workbook(source: &Source, shop: &Shop, options: &ReadOptions) -> Result<Vec<Operation>> {
     let mut workbook = Workbook::open(source, budget(shop))?;
     let mut sheets = workbook.sheets_where(|grid| header(grid).is_ok())?;
-    // --sheet may be meant for the shop's workbook.
+    // The stated sheet may be meant for the shop's workbook.
     let mut preferred = options.sheet.iter().map(String::as_str).chain(["Schedule"]);
     let sheet = match preferred.find_map(|name| workbook.sheet_called(name).ok().filter(|sheet| sheets.contains(sheet)))
     {
@@ -77,7 +77,7 @@ fn header<'a>(grid: &'a Grid) -> Result<(Row<'a>, [Cell<'a>; 5])> {
 }
 
 /// `doubt` says that the encoding is a guess.
-fn operations(grid: &Grid, shop: &Shop, options: &ReadOptions, doubt: Option<String>) -> Result<Vec<Operation>> {
+fn operations(grid: &Grid, shop: &Shop, options: &ReadOptions, doubt: Option<Message>) -> Result<Vec<Operation>> {
     let (header, columns) = header(grid)?;
     let jobs = Names::new(shop.jobs.iter().map(|job| &job.name));
     let stages = Names::new(shop.stages.iter().map(|stage| &stage.name));
@@ -96,7 +96,9 @@ fn operations(grid: &Grid, shop: &Shop, options: &ReadOptions, doubt: Option<Str
     let headings = columns.map(|cell| Heading::under(header, cell.column));
     let name = |known: Option<&Names>, cell: Cell| match (known.and_then(|known| known.in_cell(cell)), &doubt) {
         (None, Some(doubt)) if !cell.raw.is_ascii() => {
-            Err(Error::input(format!("the shop has no {}", quoted(cell.text()))).with_help(doubt).at(cell.origin))
+            Err(Error::input(format!("the shop has no {}", quoted(cell.text())))
+                .with_help(doubt.clone())
+                .at(cell.origin))
         }
         (found, _) => Ok(found.unwrap_or(cell.text()).to_owned()),
     };

@@ -70,6 +70,7 @@ impl Reader {
         if self.holidays > MOST_HOLIDAYS {
             return Err(Error::input(format!("over the limit of {} days off", grouped(MOST_HOLIDAYS as u64)))
                 .with_help("check the years, and put long stops under `down`")
+                .over_limit()
                 .at(node.origin));
         }
         Ok(std::iter::successors(Some(first), |day| day.tomorrow().ok()).take(days))
