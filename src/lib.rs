@@ -48,6 +48,7 @@ pub mod mip {
     mod export;
     mod formulation;
     pub(crate) mod model;
+    pub(crate) mod worker;
 
     pub use crate::methods::agents::agent_model;
     pub use crate::methods::exact::full_model;

@@ -45,6 +45,11 @@ pub enum Progress {
         /// The best proven lower bound.
         bound: Value,
     },
+    /// How long the run will still take. The agents say so every second, from their pace so far.
+    Forecast {
+        /// An estimate, and never more than the time limit leaves.
+        remaining: Duration,
+    },
 }
 
 named_enum! {

@@ -12,6 +12,7 @@ mod replanning;
 mod results;
 mod search;
 mod solve_command;
+mod solvers;
 mod study;
 mod support;
 mod tiny;

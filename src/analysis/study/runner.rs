@@ -3,7 +3,8 @@
 use super::journal::Journal;
 use super::plan::{Variant, draws_numbers};
 use super::{Measurement, Results, Run, Study};
-use crate::run::Quiet;
+use crate::mip::worker::wait_for_abandoned_solves;
+use crate::run::{Method, Quiet};
 use crate::wording::quoted;
 use crate::{CutShort, Error, ErrorKind, Observer, Outcome, Progress, Result, Shop, Status, solve_observed};
 use std::collections::BTreeMap;
@@ -26,9 +27,13 @@ impl Study {
             (0..results.header.runs).filter(|&run| results.header.has_run(run) && !is_done(run)).collect();
         let total = results.runs.len() + results.missing();
         let (variants, next) = (self.variants(), AtomicUsize::new(0));
+        let must_take_turns = |variant: &Variant| {
+            variant.options.method == Method::Exact && !variant.options.backend.solves_side_by_side()
+        };
+        let threads = if variants.iter().any(must_take_turns) { 1 } else { self.options.thread_count() };
         std::thread::scope(|scope| {
             let (sender, finished) = mpsc::channel();
-            for _ in 0..self.options.thread_count().min(to_do.len()) {
+            for _ in 0..threads.min(to_do.len()) {
                 let (sender, to_do, next, variants) = (sender.clone(), &to_do, &next, &variants);
                 scope.spawn(move || {
                     while !observer.cancelled()
@@ -79,6 +84,7 @@ impl Study {
             error: None,
             disagreements: 0,
         };
+        wait_for_abandoned_solves(|| observer.cancelled());
         let solved = entry.shop.and_then(|shop| {
             // A solver that panics on one shop must not take hours of other runs with it.
             let outcome = catch_unwind(AssertUnwindSafe(|| solve_observed(&shop, options, &Quiet(observer))));

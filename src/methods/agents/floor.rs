@@ -1,6 +1,7 @@
 //! The market of a real shop: values come from agents placing their jobs in the coalition's schedule.
 
 use super::coalition::{Board, Coalition};
+use super::forecast::Forecast;
 use super::games::Market;
 use super::placer::Placer;
 use super::request::Request;
@@ -25,6 +26,7 @@ pub(super) struct ShopFloor<'a> {
     shop: &'a Shop,
     placer: Placer<'a>,
     watch: Watch<'a>,
+    forecast: &'a Forecast<'a>,
     threads: usize,
     coalition: Coalition<'a>,
     /// Each job's end alone in an empty shop.
@@ -49,11 +51,12 @@ struct Desk {
 type Quote = (usize, Ticks, Score);
 
 impl<'a> ShopFloor<'a> {
-    pub fn new(shop: &'a Shop, options: &'a Options, watch: Watch<'a>) -> Result<Self> {
+    pub fn new(shop: &'a Shop, options: &'a Options, watch: Watch<'a>, forecast: &'a Forecast<'a>) -> Result<Self> {
         Ok(Self {
             shop,
-            placer: Placer::new(shop, options)?,
+            placer: Placer::new(shop, options, watch, forecast)?,
             watch,
+            forecast,
             threads: options.thread_count(),
             coalition: Coalition::new(shop),
             alone_ends: Vec::new(),
@@ -88,6 +91,7 @@ impl<'a> ShopFloor<'a> {
         let side_by_side = self.threads > 1 && (solving || jobs.len() * steps_each > WORTH_SHARING);
         let batch = if solving { 1 } else { (STEPS_BETWEEN_LOOKS / steps_each.max(1)).max(1) };
         let ask_batch = |desk: &mut Desk, jobs: &[usize]| {
+            self.forecast.tell();
             if self.watch.stopped() {
                 return Ok(None);
             }
@@ -110,7 +114,9 @@ impl<'a> ShopFloor<'a> {
     fn entry_quotes(&self, jobs: &[usize]) -> Result<Option<Vec<Quote>>> {
         let board = &self.coalition.board;
         let steps_each = if board.offers_gaps { self.shop.ops.len() } else { self.shop.machines.len() };
-        self.ask(jobs, steps_each, |desk, job| self.quote(&mut desk.request, board, job))
+        self.ask(jobs, steps_each, |desk, job| {
+            self.quote(&mut desk.request, board, job).inspect(|_| self.forecast.count(1))
+        })
     }
 
     fn bid(&mut self, (job, end, others): Quote) -> Bid {
@@ -152,11 +158,15 @@ impl<'a> ShopFloor<'a> {
         }
         let mut found = Found { stats: self.placer.stats(), ..Schedule::from_slots(shop, slots).into() };
         found.stats.placed_after_cut = left as u64;
+        found.cut_short = self.placer.cut_short();
         found
             .notes
             .extend((left > 0).then(|| {
                 format!("The last {} went in by the closed form, without negotiation.", counted(left, "job"))
             }));
+        if left == 0 && found.cut_short.is_some() {
+            found.notes.push("A solve was cut short, and the closed form answered in its place.".into());
+        }
         found
     }
 }

@@ -40,3 +40,15 @@ impl<'a> JobSets<'a> {
         (0..self.scheduled.len()).filter(|&job| self.scheduled[job] && is_free(job)).collect()
     }
 }
+
+/// How many bids the outer game takes if the jobs enter in precedence order: each bids from the round after its last
+/// predecessor's until its own.
+pub(super) fn entry_bids_in_all(shop: &Shop) -> u64 {
+    let mut enters_in = vec![0; shop.jobs.len()];
+    let mut bids = 0;
+    for (round, &job) in (1..).zip(&shop.precedence_order) {
+        enters_in[job] = round;
+        bids += round - shop.jobs[job].after.iter().map(|&before| enters_in[before]).max().unwrap_or(0);
+    }
+    bids
+}

@@ -2,11 +2,13 @@
 
 mod coalition;
 mod floor;
+mod forecast;
 mod games;
 mod manager;
 mod model;
 mod placer;
 mod request;
+mod solver;
 mod urgency;
 #[cfg(test)]
 mod worked_example;
@@ -18,7 +20,8 @@ use crate::run::Watch;
 use crate::{Options, Result, Shop};
 
 pub(crate) fn run(shop: &Shop, options: &Options, watch: Watch) -> Result<Found> {
-    let mut floor = floor::ShopFloor::new(shop, options, watch)?;
+    let forecast = forecast::Forecast::new(shop, watch);
+    let mut floor = floor::ShopFloor::new(shop, options, watch, &forecast)?;
     let mut games = games::Games::new(shop, &*options.rule, options.inner_game, watch.observer);
     let pool = floor.pool();
     let mut play = || games.play(&mut floor);
@@ -30,6 +33,8 @@ pub(crate) fn run(shop: &Shop, options: &Options, watch: Watch) -> Result<Found>
     let mut found = floor.finish();
     found.stats.rounds = games.rounds as u64;
     found.stats.rule = Some(options.rule.name().to_owned());
-    found.cut_short = if finished { None } else { watch.stop() };
+    if !finished {
+        found.cut_short = watch.stop();
+    }
     Ok(found)
 }

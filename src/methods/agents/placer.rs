@@ -1,51 +1,64 @@
 //! Answers an agent's request: by the MIP, by the closed form, or by both.
 
+use super::forecast::Forecast;
 use super::model::AgentModel;
 use super::request::Request;
-use crate::mip::{Answer, Backend, Limits};
-use crate::run::Placement;
+use super::solver::Solver;
+use crate::error::{Message, Setting, message};
+use crate::mip::Answer;
+use crate::run::{CutShort, Placement, Watch};
 use crate::schedule::Slot;
 use crate::shop::{Shop, Ticks, Time};
 use crate::wording::quoted;
 use crate::{Error, ErrorKind, Options, Result, Stats};
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
-use std::time::Instant;
 
 /// How often one request is solved again because a solver's tolerance flattered a choice.
 const MOST_ATTEMPTS: usize = 200;
-const OTHER_WAYS: &str = "try another --backend, or --placement closed-form, which gives the same schedule";
+
+/// What came of solving one request.
+enum Reply {
+    Slots(Vec<Slot>),
+    /// What is wrong with the solver's answer.
+    Flaw(String),
+    /// The run had to end first.
+    CutShort,
+}
 
 pub(super) struct Placer<'a> {
     shop: &'a Shop,
-    backend: Option<&'a dyn Backend>,
+    solver: Option<Solver<'a>>,
     validate: bool,
     solves: AtomicU64,
     validated: AtomicU64,
-    solver_nanos: AtomicU64,
 }
 
 impl<'a> Placer<'a> {
-    pub fn new(shop: &'a Shop, options: &'a Options) -> Result<Self> {
-        let backend = (options.placement == Placement::Mip).then_some(&*options.backend);
-        backend.map_or(Ok(()), Backend::check_available)?;
-        if options.validate && backend.is_none() {
+    pub fn new(shop: &'a Shop, options: &'a Options, watch: Watch<'a>, forecast: &'a Forecast<'a>) -> Result<Self> {
+        let solver = (options.placement == Placement::Mip).then(|| Solver::new(&options.backend, watch, forecast));
+        let solver = solver.transpose()?;
+        if options.validate && solver.is_none() {
             return Err(Error::input("validation compares the MIP with the closed form, but no MIP is solved")
                 .with_help("place by the MIP, or do not validate"));
         }
-        let [solves, validated, solver_nanos] = Default::default();
-        Ok(Self { shop, backend, validate: options.validate, solves, validated, solver_nanos })
+        Ok(Self { shop, solver, validate: options.validate, solves: AtomicU64::new(0), validated: AtomicU64::new(0) })
     }
 
     pub fn uses_solver(&self) -> bool {
-        self.backend.is_some()
+        self.solver.is_some()
+    }
+
+    /// Why a solve was given up, if one was. The closed form has then answered.
+    pub fn cut_short(&self) -> Option<CutShort> {
+        self.solver.as_ref().and_then(Solver::cut_short)
     }
 
     /// A bid: the earliest end of the job.
     #[inline]
     pub fn end(&self, request: &Request) -> Result<Ticks> {
-        match self.backend {
-            Some(backend) if !request.steps.is_empty() => {
-                let slots = self.solve(backend, request, AgentModel::new(self.shop, request), same_end)?;
+        match &self.solver {
+            Some(solver) if !request.steps.is_empty() => {
+                let slots = self.solve(solver, request, AgentModel::new(self.shop, request), same_end)?;
                 Ok(slots[slots.len() - 1].end)
             }
             _ => Ok(request.earliest_fit(drop)),
@@ -54,11 +67,11 @@ impl<'a> Placer<'a> {
 
     /// The winner's placement: the canonical one among those that end at `end`.
     pub fn place(&self, request: &Request, end: Ticks) -> Result<Vec<Slot>> {
-        match self.backend {
-            Some(backend) if !request.steps.is_empty() => {
+        match &self.solver {
+            Some(solver) if !request.steps.is_empty() => {
                 let mut model = AgentModel::new(self.shop, request);
                 model.break_ties(end);
-                self.solve(backend, request, model, <[Slot]>::eq)
+                self.solve(solver, request, model, <[Slot]>::eq)
             }
             _ => Ok(closed_form(request)),
         }
@@ -67,30 +80,35 @@ impl<'a> Placer<'a> {
     /// Solves, and where asked tests whether the answer `agrees` with the closed form.
     fn solve(
         &self,
-        backend: &dyn Backend,
+        solver: &Solver,
         request: &Request,
         model: AgentModel,
         agrees: fn(&[Slot], &[Slot]) -> bool,
     ) -> Result<Vec<Slot>> {
         let mut solves = 0;
-        let answer = self.optimum(backend, request, model, &mut solves)?;
+        let reply = self.optimum(solver, request, model, &mut solves)?;
         self.solves.fetch_add(solves, Relaxed);
+        let answer = match reply {
+            Reply::Slots(slots) => Ok(slots),
+            Reply::Flaw(flaw) => Err(flaw),
+            Reply::CutShort => return Ok(closed_form(request)),
+        };
         if !self.validate {
             return answer.map_err(|flaw| {
                 Error::solver(format!(
                     "{} failed on job {}: {flaw}",
-                    backend.name(),
+                    solver.name(),
                     quoted(&self.shop.jobs[request.job].name)
                 ))
-                .with_help(OTHER_WAYS)
+                .with_help(other_ways())
             });
         }
         self.validated.fetch_add(solves, Relaxed);
         let expected = closed_form(request);
         match answer {
             Ok(slots) if agrees(&slots, &expected) => Ok(slots),
-            Ok(slots) => Err(self.disagreement(backend, request, &self.describe(&slots), &expected)),
-            Err(flaw) => Err(self.disagreement(backend, request, &flaw, &expected)),
+            Ok(slots) => Err(self.disagreement(solver, request, &self.describe(&slots), &expected)),
+            Err(flaw) => Err(self.disagreement(solver, request, &flaw, &expected)),
         }
     }
 
@@ -98,35 +116,28 @@ impl<'a> Placer<'a> {
     ///
     /// A solver takes 0.999999 for 1, and with a very large M it can then claim less than its choice gives.
     /// Such a choice is kept as a candidate and ruled out, until the claim is no better than the best candidate.
-    fn optimum(
-        &self,
-        backend: &dyn Backend,
-        request: &Request,
-        mut agent: AgentModel,
-        solves: &mut u64,
-    ) -> Result<std::result::Result<Vec<Slot>, String>> {
+    fn optimum(&self, solver: &Solver, request: &Request, mut agent: AgentModel, solves: &mut u64) -> Result<Reply> {
         let mut best: Option<(f64, Vec<Slot>)> = None;
         for _ in 0..MOST_ATTEMPTS {
-            let started = Instant::now();
-            let answer =
-                backend.solve(&agent.model, &Limits::default()).map_err(|error| error.with_help(OTHER_WAYS))?;
-            self.solver_nanos.fetch_add(started.elapsed().as_nanos() as u64, Relaxed);
+            let answer = solver.solve(&agent.model).map_err(|error| error.with_help(other_ways()))?;
+            let Some(answer) = answer else { return Ok(Reply::CutShort) };
             *solves += 1;
             let values = match answer {
                 Answer::Optimal(values) => values,
                 Answer::Infeasible => {
-                    return Ok(best.map(|(_, slots)| slots).ok_or("it calls the model infeasible".into()));
+                    let flaw = || Reply::Flaw("it calls the model infeasible".into());
+                    return Ok(best.map_or_else(flaw, |(_, slots)| Reply::Slots(slots)));
                 }
-                Answer::Stopped { .. } => return Ok(Err("it stopped without an optimum".into())),
+                Answer::Stopped { .. } => return Ok(Reply::Flaw("it stopped without an optimum".into())),
             };
             if let Some(name) = agent.model.broken_by(&values) {
-                return Ok(Err(format!("its solution breaks {name}")));
+                return Ok(Reply::Flaw(format!("its solution breaks {name}")));
             }
             let (claimed, choice) = (agent.model.objective(&values), agent.choice(&values));
             if let Some(slots) = request.follow(&choice) {
                 let exact = agent.objective_of(&choice, slots.iter().map(|slot| slot.end));
                 if claimed > exact && !approx::relative_eq!(claimed, exact, epsilon = 0.5, max_relative = 1e-9) {
-                    return Ok(Err(format!(
+                    return Ok(Reply::Flaw(format!(
                         "its optimum is {claimed}, but its own choice gives {exact}: {}",
                         self.describe(&slots)
                     )));
@@ -136,11 +147,11 @@ impl<'a> Placer<'a> {
                 }
             }
             if let Some((_, slots)) = best.take_if(|(value, _)| *value <= claimed + 0.5) {
-                return Ok(Ok(slots));
+                return Ok(Reply::Slots(slots));
             }
             agent.forbid(&choice);
         }
-        Ok(Err("its tolerances are too coarse for times of such different sizes".into()))
+        Ok(Reply::Flaw("its tolerances are too coarse for times of such different sizes".into()))
     }
 
     fn describe(&self, slots: &[Slot]) -> String {
@@ -155,26 +166,32 @@ impl<'a> Placer<'a> {
         slots.iter().map(run).collect::<Vec<_>>().join(", ")
     }
 
-    fn disagreement(&self, backend: &dyn Backend, request: &Request, answer: &str, expected: &[Slot]) -> Error {
-        let (solver, job) = (backend.name(), quoted(&self.shop.jobs[request.job].name));
+    fn disagreement(&self, solver: &Solver, request: &Request, answer: &str, expected: &[Slot]) -> Error {
+        let solver = solver.name();
+        let job = quoted(&self.shop.jobs[request.job].name);
         let cause = format!(
             "{solver} and the closed form disagree on job {job} (1 disagreement in {} validated solves)\n  {solver}: {answer}\n  closed form: {}\n  {}",
             self.validated.load(Relaxed),
             self.describe(expected),
             request.describe(self.shop)
         );
-        Error::new(ErrorKind::Disagreement, cause).with_help(OTHER_WAYS)
+        Error::new(ErrorKind::Disagreement, cause).with_help(other_ways())
     }
 
     pub fn stats(&self) -> Stats {
         Stats {
-            backend: self.backend.map(|backend| backend.name().to_owned()),
+            backend: self.solver.as_ref().map(|solver| solver.name().to_owned()),
             mip_solves: self.solves.load(Relaxed),
             validated: self.validated.load(Relaxed),
-            solver_seconds: self.solver_nanos.load(Relaxed) as f64 / 1e9,
+            solver_seconds: self.solver.as_ref().map_or(0.0, Solver::seconds),
             ..Stats::default()
         }
     }
+}
+
+fn other_ways() -> Message {
+    let closed_form = Setting::Placement.to(Placement::ClosedForm);
+    message!["try another ", Setting::Backend, ", or ", closed_form, ", which gives the same schedule"]
 }
 
 /// A bid fixes the last end and leaves the machines open.

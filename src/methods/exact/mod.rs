@@ -3,19 +3,21 @@
 mod changeovers;
 mod disjunctive;
 mod frame;
+mod solver;
 mod time_indexed;
 mod windows;
-mod worker;
 
 use crate::bound::Relaxation;
+use crate::error::{Setting, message};
 use crate::methods::search;
-use crate::mip::{Answer, ExactModel, Model};
+use crate::mip::{ExactModel, Model};
 use crate::run::Found;
 use crate::run::Watch;
 use crate::shop::{Objective, Score, Value};
 use crate::wording::grouped;
 use crate::{CutShort, Error, Options, Progress, Proof, Result, Schedule, Shop};
 use frame::Frame;
+use solver::Reply;
 use std::time::Instant;
 use windows::{Caps, Goal};
 
@@ -31,7 +33,7 @@ const SEARCH_SHARE: f64 = 0.25;
 pub(crate) fn check_fit(shop: &Shop, formulation: ExactModel) -> Result<()> {
     if formulation == ExactModel::TimeIndexed && !time_indexed::fits(shop) {
         return Err(Error::input("the time-indexed model needs identical machines with no changeovers or time off")
-            .with_help(crate::error::message!["use ", crate::Setting::ExactModel.to(ExactModel::Disjunctive)]));
+            .with_help(message!["use ", Setting::ExactModel.to(ExactModel::Disjunctive)]));
     }
     check_size(disjunctive::rows_at_most(shop))
 }
@@ -44,7 +46,11 @@ fn check_size(rows: usize) -> Result<()> {
     Err(Error::input(format!(
         "the shop is too large for the exact model: it needs {rows} rows or more, and the limit is {most}"
     ))
-    .with_help("run --method search, which also says how far its schedule can be from the optimum"))
+    .with_help(message![
+        "run ",
+        Setting::Method.to(crate::Method::Search),
+        ", which also says how far its schedule can be from the optimum"
+    ]))
 }
 
 pub(crate) fn run(
@@ -111,31 +117,29 @@ impl Prover<'_> {
         let mut frame = Frame::new(shop, self.relaxation, windows);
         formulate(&mut frame, caps, self.bounds, self.options.exact_model, alone)?;
         let started = Instant::now();
-        let answer = worker::solve(&self.options.backend, frame.take_model(), self.watch)?;
+        let reply = solver::solve(&self.options.backend, frame.take_model(), self.watch);
         let stats = &mut self.found.stats;
         (stats.mip_solves, stats.solver_seconds) =
             (stats.mip_solves + 1, stats.solver_seconds + started.elapsed().as_secs_f64());
         stats.backend = Some(self.options.backend.name().to_owned());
-        self.take(goal, &frame, answer, caps.unit(shop))
+        if let Err(failure) = reply.and_then(|reply| self.take(goal, &frame, reply, caps.unit(shop))) {
+            let failure = failure.message();
+            self.found
+                .notes
+                .push(format!("The solver failed ({failure}), so this is the best schedule found without it."));
+        }
+        Ok(())
     }
 
-    fn take(&mut self, goal: Goal, frame: &Frame, (answer, objective): (Answer, f64), unit: i128) -> Result<()> {
+    fn take(&mut self, goal: Goal, frame: &Frame, Reply { values, bound, stopped }: Reply, unit: i128) -> Result<()> {
         let known = self.found.schedule.value();
-        let (values, bound) = match answer {
-            Answer::Optimal(values) => (Some(values), Some(objective)),
-            Answer::Infeasible if self.options.mip_alone => {
-                return Err(Error::solver(format!(
-                    "{} calls a model infeasible that has a solution",
-                    self.options.backend.name()
-                ))
-                .with_help("try another --backend"));
-            }
-            Answer::Infeasible => (None, Some(f64::INFINITY)),
-            Answer::Stopped { values, bound } => {
-                self.found.cut_short = self.watch.stop().or(Some(CutShort::TimeLimit));
-                (values, bound)
-            }
-        };
+        if self.options.mip_alone && bound == Some(f64::INFINITY) {
+            let solver = self.options.backend.name();
+            return Err(Error::solver(format!("{solver} calls a model infeasible that has a solution")));
+        }
+        if stopped {
+            self.found.cut_short = self.watch.stop().or(Some(CutShort::TimeLimit));
+        }
         if let Some(schedule) = values.and_then(|values| frame.schedule(&values)) {
             self.found.schedule.keep_better(schedule);
         }
@@ -148,8 +152,7 @@ impl Prover<'_> {
             return Err(Error::solver(format!(
                 "{} claims a bound above its own schedule",
                 self.options.backend.name()
-            ))
-            .with_help("try another --backend"));
+            )));
         }
         self.prove(goal, Value(bound).min(known), Proof::Mip);
         if goal == Goal::Objective && self.found.cut_short.is_none() && Value(bound) < best {

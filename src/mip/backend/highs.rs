@@ -1,7 +1,7 @@
 //! HiGHS. The model goes in through good_lp; options and the dual bound need the `highs` crate beneath it.
 
 use super::translate::translate;
-use super::{Answer, Limits};
+use super::{Answer, Clock, Limits};
 use crate::mip::Model;
 use crate::{Error, Result};
 use highs::{HighsModelStatus, HighsSolutionStatus};
@@ -11,11 +11,12 @@ fn failed(cause: impl std::fmt::Debug) -> Error {
 }
 
 pub(super) fn solve(model: &Model, limits: &Limits) -> Result<Answer> {
+    let clock = Clock::start(limits);
     // Now and then HiGHS reports an error on a model that it solves without its presolve.
-    attempt(model, limits, "choose").or_else(|_| attempt(model, limits, "off"))
+    attempt(model, clock, "choose").or_else(|_| attempt(model, clock, "off"))
 }
 
-fn attempt(model: &Model, limits: &Limits, presolve: &str) -> Result<Answer> {
+fn attempt(model: &Model, clock: Clock, presolve: &str) -> Result<Answer> {
     let mut highs = translate(model, good_lp::highs).0.try_into_inner().map_err(failed)?;
     // Each calling thread's pool keeps the size of its first solve, and the tree search uses one thread anyway.
     highs.try_set_option("threads", 1).map_err(failed)?;
@@ -23,7 +24,10 @@ fn attempt(model: &Model, limits: &Limits, presolve: &str) -> Result<Answer> {
     highs.try_set_option("mip_rel_gap", 0.0).map_err(failed)?;
     // This heuristic takes milliseconds however small the model is.
     highs.try_set_option("mip_heuristic_run_feasibility_jump", false).map_err(failed)?;
-    if let Some(time) = limits.time {
+    if clock.is_up() {
+        return Ok(Answer::NOTHING);
+    }
+    if let Some(time) = clock.remaining() {
         highs.try_set_option("time_limit", time.as_secs_f64()).map_err(failed)?;
     }
     let solved = highs.try_solve().map_err(failed)?;

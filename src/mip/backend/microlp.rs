@@ -1,33 +1,40 @@
-//! microlp: pure Rust, with no presolve and no cuts.
+//! microlp: pure Rust, with no presolve and no cuts. It can be stopped between any two slices of its tree search.
 
 use super::translate::translate;
-use super::{Answer, Limits};
+use super::{Answer, Clock, Limits};
 use crate::mip::{Model, Variable};
 use crate::{Error, Result};
-use good_lp::solvers::{SolutionStatus, WithTimeLimit};
-use good_lp::{ResolutionError, Solution, SolverModel};
+use good_lp::ResolutionError;
+use std::time::Duration;
+
+/// A count and not a time, so that the same model gives the same solution.
+const NODES_A_SLICE: u64 = 20;
 
 pub(super) fn solve(model: &Model, limits: &Limits) -> Result<Answer> {
+    match solve_in_slices(model, Clock::start(limits)) {
+        Err(ResolutionError::Infeasible) => Ok(Answer::Infeasible),
+        answer => answer.map_err(|error| Error::solver(error.to_string())),
+    }
+}
+
+fn solve_in_slices(model: &Model, clock: Clock) -> std::result::Result<Answer, ResolutionError> {
     // microlp fails on a large M.
     let (scaled, unit) = model.in_larger_unit();
-    let (mut problem, handles) = translate(&scaled, good_lp::microlp);
-    if let Some(time) = limits.time {
-        problem = problem.with_time_limit(time.as_secs_f64());
+    let mut problem = translate(&scaled, good_lp::microlp).0.as_inner().clone();
+    // Only a solve that is resumed takes a limit on nodes, so the first call ends at once.
+    problem.set_time_limit(Duration::ZERO);
+    let mut outcome = problem.solve()?;
+    while !outcome.is_optimal() && !clock.is_up() {
+        let mut slice = outcome.last_resume_options();
+        slice.time_limit = clock.remaining();
+        slice.node_limit = Some(NODES_A_SLICE);
+        outcome = outcome.resume_with(slice)?;
     }
-    match problem.solve() {
-        Ok(solution) => {
-            let value = |(variable, &handle): (&Variable, _)| {
-                solution.value(handle) * if variable.integer { 1.0 } else { unit }
-            };
-            let values = model.variables().iter().zip(&handles).map(value).collect();
-            Ok(match solution.status() {
-                SolutionStatus::Optimal => Answer::Optimal(values),
-                _ => Answer::Stopped { values: Some(values), bound: solution.into_inner().stats().best_bound },
-            })
-        }
-        Err(ResolutionError::Infeasible) => Ok(Answer::Infeasible),
-        // good_lp's only `Other` for this solver: the time ran out before any solution.
-        Err(ResolutionError::Other(_)) => Ok(Answer::Stopped { values: None, bound: None }),
-        Err(error) => Err(Error::solver(error.to_string())),
-    }
+    let unscaled = |(variable, (_, value)): (&Variable, (_, f64))| if variable.integer { value } else { value * unit };
+    let values =
+        outcome.solution().map(|solution| model.variables().iter().zip(solution.iter()).map(unscaled).collect());
+    Ok(match values {
+        Some(values) if outcome.is_optimal() => Answer::Optimal(values),
+        values => Answer::Stopped { values, bound: outcome.stats().best_bound },
+    })
 }

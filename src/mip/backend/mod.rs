@@ -14,7 +14,7 @@ compile_error!("flowshop needs a solver: turn on one of the features highs, micr
 use super::Model;
 use crate::wording::named_enum;
 use crate::{Error, Result};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 /// A MIP solver. Bids are solved side by side, so it may be called from several threads at once.
 ///
@@ -53,6 +53,11 @@ pub trait Backend: Send + Sync {
     fn check_available(&self) -> Result<()> {
         Ok(())
     }
+
+    /// False where solves wait for each other. A study then makes its exact runs one at a time, as each has a time limit.
+    fn solves_side_by_side(&self) -> bool {
+        true
+    }
 }
 
 /// What one solve may spend.
@@ -61,6 +66,35 @@ pub trait Backend: Send + Sync {
 pub struct Limits {
     /// Wall-clock time.
     pub time: Option<Duration>,
+}
+
+impl Limits {
+    /// Whether the run wants the solve to end now. A solver that can be interrupted should ask often, on the thread that
+    /// called [`Backend::solve`].
+    pub fn is_cancelled(&self) -> bool {
+        super::worker::is_cancelled()
+    }
+}
+
+/// A solve's limits, counted from its start: translating the model and waiting for a turn use up time too.
+#[derive(Clone, Copy)]
+struct Clock<'a> {
+    limits: &'a Limits,
+    started: Instant,
+}
+
+impl<'a> Clock<'a> {
+    fn start(limits: &'a Limits) -> Self {
+        Self { limits, started: Instant::now() }
+    }
+
+    fn remaining(self) -> Option<Duration> {
+        self.limits.time.map(|time| time.saturating_sub(self.started.elapsed()))
+    }
+
+    fn is_up(self) -> bool {
+        self.limits.is_cancelled() || self.remaining() == Some(Duration::ZERO)
+    }
 }
 
 /// What a [`Backend`] found. Values are in the order of [`Model::variables`].
@@ -78,6 +112,11 @@ pub enum Answer {
         /// A proven lower bound on the objective.
         bound: Option<f64>,
     },
+}
+
+impl Answer {
+    /// The solver stopped before it had anything.
+    pub(crate) const NOTHING: Self = Self::Stopped { values: None, bound: None };
 }
 
 named_enum! {
@@ -136,5 +175,9 @@ impl Backend for NamedBackend {
 
     fn check_available(&self) -> Result<()> {
         self.require().map(drop)
+    }
+
+    fn solves_side_by_side(&self) -> bool {
+        *self != Self::Cbc
     }
 }
