@@ -17,6 +17,8 @@
 //! # Ok::<(), flowshop::Error>(())
 //! ```
 
+#![allow(dead_code)]
+
 mod analysis;
 mod bound;
 mod error;
@@ -29,6 +31,7 @@ mod run;
 mod schedule;
 mod shop;
 mod solve;
+mod timing;
 mod wording;
 
 pub mod input;
@@ -62,10 +65,10 @@ pub mod mip {
 
 pub use analysis::{explain, gap, generate, study};
 pub use bound::{lower_bound, stage_bound};
-pub use error::{Advice, Error, ErrorKind, Message, Result, Setting};
+pub use error::{Advice, Error, ErrorKind, Message, NoSchedule, Result, Setting};
 pub use run::{Changes, CutShort, Method, Observer, Options, Outcome, Progress, Proof, Stats, Status};
 pub use schedule::{Operation, Schedule, Verdict, Violation, ViolationKind, check};
-pub use shop::{Job, NewJob, Objective, Shop, ShopBuilder, Stage, Time, Unit, Value};
+pub use shop::{Feature, Job, NewJob, Objective, Pool, Shop, ShopBuilder, Stage, Term, Time, Unit, Value};
 pub use solve::{solve, solve_observed};
 
 #[cfg(doctest)]

@@ -18,6 +18,14 @@ pub(crate) const STAGES: Limit = Limit { most: 200, what: "stages", help: "join 
 pub(crate) const MACHINES: Limit =
     Limit { most: 1_000, what: "machines a stage", help: "a stage needs no more machines than it has jobs at once" };
 pub(crate) const OPERATIONS: Limit = Limit { most: 2_000_000, what: "operations", help: SPLIT };
+pub(crate) const POOLS: Limit =
+    Limit { most: 100_000, what: "pools", help: "leave out the pools that never run short" };
+/// Each machine needs a calendar of its own for each set of pools with shifts that its operations hold.
+pub(crate) const JOINT_CALENDARS: Limit = Limit {
+    most: 4_000_000,
+    what: "combinations of a machine with pools that have shifts or time off",
+    help: "give fewer pools their own hours",
+};
 pub(crate) const NESTING: Limit =
     Limit { most: 32, what: "levels of nesting", help: "no shop nests this deep: look for an unclosed bracket" };
 /// Room for the largest shop written in its longest form; it keeps aliases from filling the memory.
@@ -27,6 +35,8 @@ pub(crate) const VALUES: Limit =
 pub(crate) const MEBIBYTE: usize = 1 << 20;
 pub(crate) const FILE_BYTES: usize = 64 * MEBIBYTE;
 pub(crate) const UNPACKED_BYTES: usize = 256 * MEBIBYTE;
+/// Of a weight, a speed or a quantity: 10^9, in millionths.
+pub(crate) const LARGEST_FACTOR: i64 = 1_000_000_000_000_000;
 /// 10^12 in thousandths.
 pub(crate) const TOTAL_TICKS: i64 = 1_000_000_000_000_000;
 

@@ -3,12 +3,11 @@
 use crate::error::{Setting, message};
 use crate::methods::{agents, baselines, exact, search};
 use crate::replan::Replan;
-use crate::run::Found;
-use crate::run::Watch;
+use crate::run::{Found, Watch, no_schedule};
 use crate::schedule::violations;
-use crate::shop::Score;
+use crate::shop::{Features, Score};
 use crate::wording::counted;
-use crate::{Error, Method, Observer, Operation, Options, Outcome, Proof, Result, Schedule, Shop};
+use crate::{Error, Feature, Method, Observer, Operation, Options, Outcome, Proof, Result, Schedule, Shop};
 use crate::{bound, check};
 use std::time::Instant;
 
@@ -23,6 +22,7 @@ pub fn solve(shop: &Shop, options: &Options) -> Result<Outcome> {
 /// Schedules `shop`, tells `observer` how it goes, and ends early where the observer cancels.
 pub fn solve_observed(shop: &Shop, options: &Options, observer: &dyn Observer) -> Result<Outcome> {
     let started = Instant::now();
+    options.method.check_fit(shop)?;
     let watch = Watch::new(observer, options.effective_time_limit());
     let bounds_of = |shop| {
         if options.mip_alone && options.method == Method::Exact { Score::default() } else { bound::bounds(shop) }
@@ -30,9 +30,10 @@ pub fn solve_observed(shop: &Shop, options: &Options, observer: &dyn Observer) -
     let (mut found, bounds, changes) = match (&options.from, options.now) {
         (Some(plan), Some(now)) => {
             let replan = Replan::new(shop, plan, now)?;
+            options.method.check_fit(&replan.remainder)?;
             let bounds = bounds_of(&replan.remainder);
             let mut found =
-                run_method(&replan.remainder, options, Some(replan.mended.clone()), bounds, watch.share(METHOD_SHARE))?;
+                run_method(&replan.remainder, options, replan.mended.clone(), bounds, watch.share(METHOD_SHARE))?;
             let settled = replan.settle(found.schedule, watch);
             found.notes.extend(replan.notes());
             let (schedule, changes) = replan.join(&settled);
@@ -45,6 +46,13 @@ pub fn solve_observed(shop: &Shop, options: &Options, observer: &dyn Observer) -
             (run_method(shop, options, from, bounds, watch)?, bounds, None)
         }
     };
+    if found.schedule.score.overrun > 0 {
+        return Err(no_schedule::not_found(
+            shop,
+            options.method,
+            &no_schedule::jobs_in_conflict(shop, &found.schedule),
+        ));
+    }
     let (lower_bound, proof) =
         found.proven.filter(|(bound, _)| *bound > bounds.value).unwrap_or((bounds.value, Proof::Bound));
     if let Some(violation) = violations(shop, &|op| Some(found.schedule.slots[op])).first() {
@@ -57,6 +65,30 @@ pub fn solve_observed(shop: &Shop, options: &Options, observer: &dyn Observer) -
     found.stats.seconds = started.elapsed().as_secs_f64();
     let Found { schedule, cut_short, notes, stats, .. } = found;
     Ok(Outcome { schedule, method: options.method, lower_bound, stage_bound, proof, cut_short, notes, changes, stats })
+}
+
+impl Method {
+    /// Whether the method honours `feature`. It refuses a shop that has any other.
+    pub fn supports(self, feature: Feature) -> bool {
+        self.supported().has(feature)
+    }
+
+    fn supported(self) -> Features {
+        match self {
+            Self::Agents => agents::SUPPORTED,
+            Self::Search => search::SUPPORTED,
+            Self::Exact => exact::SUPPORTED,
+            comparator => baselines::supported(comparator),
+        }
+    }
+
+    fn check_fit(self, shop: &Shop) -> Result<()> {
+        let Some(feature) = shop.features.beyond(self.supported()) else { return Ok(()) };
+        let able: Vec<&str> =
+            Self::ALL.iter().filter(|method| shop.fits(method.supported())).map(|method| method.name()).collect();
+        Err(Error::input(format!("the method {self} does not fit this shop: the shop has {}", feature.description()))
+            .with_help(message!["choose a ", Setting::Method, format!(" that honours it: {}", able.join(", "))]))
+    }
 }
 
 fn run_method(shop: &Shop, options: &Options, from: Option<Schedule>, bounds: Score, watch: Watch) -> Result<Found> {
@@ -88,7 +120,7 @@ fn starting_point(shop: &Shop, method: Method, operations: &[Operation]) -> Resu
             Setting::Now
         ])
     })?;
-    Ok(Schedule::from_queues(shop, &schedule.queues(shop)).unwrap_or(schedule))
+    Ok(schedule.left_shifted(shop))
 }
 
 fn own_fault(cause: String) -> Error {

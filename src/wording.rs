@@ -65,15 +65,18 @@ pub(crate) fn suggestion<'a>(typed: &str, known: impl IntoIterator<Item = &'a st
     }
 }
 
-/// Defines an enum whose variants have fixed names in files and on the command line.
+/// Defines an enum whose variants have fixed names in files and on the command line. Those under `reported`
+/// appear in results, and cannot be asked for.
 macro_rules! named_enum {
     ($(#[$doc:meta])* $vis:vis enum $type:ident as $noun:literal {
         $($(#[$variant_doc:meta])* $variant:ident = $name:literal,)+
-    }) => {
+    } $(reported {
+        $($(#[$reported_doc:meta])* $reported:ident = $reported_name:literal,)+
+    })?) => {
         $(#[$doc])*
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         #[non_exhaustive]
-        $vis enum $type { $($(#[$variant_doc])* $variant,)+ }
+        $vis enum $type { $($(#[$variant_doc])* $variant,)+ $($($(#[$reported_doc])* $reported,)+)? }
 
         impl $type {
             /// Every value.
@@ -83,7 +86,7 @@ macro_rules! named_enum {
 
             /// Its name in files and on the command line.
             pub fn name(self) -> &'static str {
-                match self { $(Self::$variant => $name,)+ }
+                match self { $(Self::$variant => $name,)+ $($(Self::$reported => $reported_name,)+)? }
             }
         }
 

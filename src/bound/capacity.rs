@@ -50,7 +50,8 @@ fn least_changeovers(shop: &Shop, stage: &Stage, ops: &[usize]) -> i128 {
     families.sort_unstable();
     families.dedup();
     let needed = families.len().saturating_sub(stage.machine_count());
-    match &stage.changeover {
+    let Some(changeover) = shop.shared_changeover(stage) else { return 0 };
+    match changeover {
         Changeover::BetweenFamilies(time) => needed as i128 * i128::from(*time),
         _ if families.len() > MOST_FAMILIES => 0,
         table => {

@@ -39,11 +39,11 @@ pub(crate) fn bounds(shop: &Shop) -> Score {
             .max(capacity::bound(shop, &relaxation.by_stage[stage], &tasks));
     }
     let makespan = energetic::raise(shop, &relaxation, round_up(makespan, shop.granule));
-    let value = match shop.objective {
+    let value = match shop.objective.name() {
         Objective::Makespan => Value::of_ticks(makespan),
         _ => unhindered.value.max(sums::bound(shop, &relaxation)),
     };
-    Score { value: Value(divide_up(value.0, shop.value_granule()) * shop.value_granule()), makespan }
+    Score { overrun: 0, value: Value(divide_up(value.0, shop.value_granule()) * shop.value_granule()), makespan }
 }
 
 fn round_up(time: Ticks, granule: Ticks) -> Ticks {

@@ -14,8 +14,8 @@ struct Visit {
 pub(super) fn bound(shop: &Shop, relaxation: &Relaxation) -> Value {
     let of_stage = |stage: usize| {
         let machines = shop.stages[stage].machine_count() as i128;
-        match shop.objective {
-            Objective::Makespan => 0,
+        match shop.objective.name() {
+            Objective::Makespan | Objective::ChangeoverTime | Objective::Weighted => 0,
             Objective::MaxTardiness => lateness(shop, relaxation, stage).0,
             Objective::TardyJobs => fewest_late(visits(shop, relaxation, stage), machines),
             Objective::TotalTardiness | Objective::TotalFlowTime => {
@@ -30,8 +30,8 @@ pub(super) fn bound(shop: &Shop, relaxation: &Relaxation) -> Value {
 fn visits(shop: &Shop, relaxation: &Relaxation, stage: usize) -> Vec<Visit> {
     let visit = |&op: &usize| {
         let job = shop.job_of(op);
-        let target =
-            if shop.objective == Objective::TotalFlowTime { job.release } else { job.due? } - relaxation.tails[op];
+        let target = if shop.objective.name() == Objective::TotalFlowTime { job.release } else { job.due? }
+            - relaxation.tails[op];
         Some(Visit {
             head: relaxation.heads[op],
             time: shop.ops[op].time.into(),

@@ -1,9 +1,11 @@
 //! The one error type: a cause, a place and a remedy.
 
 mod message;
+mod no_schedule;
 mod setting;
 
 pub use message::{Advice, Message};
+pub use no_schedule::NoSchedule;
 pub use setting::Setting;
 
 pub(crate) use message::message;
@@ -25,6 +27,8 @@ pub enum ErrorKind {
     System,
     /// Validation found a solver and the closed form to disagree.
     Disagreement,
+    /// The shop has no schedule, or none was found. [`Error::no_schedule`] says which, and names the jobs.
+    NoSchedule,
 }
 
 /// What went wrong, where, and what to do about it.
@@ -39,6 +43,7 @@ struct Details {
     help: Option<Message>,
     origin: Option<Origin>,
     is_over_limit: bool,
+    no_schedule: Option<NoSchedule>,
 }
 
 /// A reader's own mark for a spot in its file. Only that reader can turn it into a place.
@@ -54,7 +59,19 @@ impl Error {
             help: None,
             origin: None,
             is_over_limit: false,
+            no_schedule: None,
         }))
+    }
+
+    pub(crate) fn without_schedule(cause: impl Into<Message>, details: NoSchedule) -> Self {
+        let mut error = Self::new(ErrorKind::NoSchedule, cause);
+        error.0.no_schedule = Some(details);
+        error
+    }
+
+    /// Where a run ended without a schedule: whether that is proven, and the jobs in conflict.
+    pub fn no_schedule(&self) -> Option<&NoSchedule> {
+        self.0.no_schedule.as_ref()
     }
 
     /// An error in a file or an option.

@@ -1,7 +1,7 @@
 //! The key figures of a result, worded once for every format.
 
 use super::Report;
-use crate::shop::{Job, ONE, Ticks, Time, Unit, clock};
+use crate::shop::{ONE, Ticks, Time, Unit, clock};
 use crate::wording::{counted, grouped};
 use crate::{CutShort, Objective, Proof, Schedule, Shop, Value};
 use jiff::civil::DateTime;
@@ -45,12 +45,6 @@ pub(super) fn percent(share: f64) -> String {
     format!("{:.0} %", 100.0 * share)
 }
 
-impl Job {
-    pub(super) fn tardiness(&self, end: Ticks) -> Ticks {
-        self.due.map_or(0, |due| (end - due).max(0))
-    }
-}
-
 impl Shop {
     pub(super) fn has_dates(&self) -> bool {
         self.spec.clock.date_at(0).is_some()
@@ -61,11 +55,11 @@ impl Shop {
     }
 
     pub(super) fn objective_unit(&self) -> &'static str {
-        if self.objective == Objective::TardyJobs { "" } else { self.unit_name() }
+        if self.objective() == Objective::TardyJobs { "" } else { self.unit_name() }
     }
 
     pub(super) fn objective_label(&self) -> String {
-        self.objective.name().replace('-', " ")
+        self.objective().name().replace('-', " ")
     }
 
     /// People read dates to the minute, or to the second in a shop that has shorter operations.
@@ -111,9 +105,9 @@ impl Shop {
 /// What a schedule achieves.
 pub(super) fn results(shop: &Shop, schedule: &Schedule) -> Vec<Figure> {
     let mut figures = Vec::new();
-    if shop.objective != Objective::Makespan {
+    if !shop.objective.is_makespan() {
         let value = Amount::Number(schedule.value(), shop.objective_unit());
-        let weighted = shop.objective.is_sum() && shop.jobs.iter().any(|job| job.weight != ONE);
+        let weighted = shop.objective().is_sum_of_jobs() && shop.jobs.iter().any(|job| job.weight != ONE);
         figures.push(Figure::new(
             &shop.objective_label(),
             value,

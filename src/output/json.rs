@@ -45,7 +45,7 @@ pub(super) fn write_quality(
 ) -> io::Result<()> {
     json.field("status", Text(status.name()))?;
     json.field("makespan", schedule.makespan())?;
-    json.field("objective", Record::new().text("name", shop.objective.name()).field("value", schedule.value()))?;
+    json.field("objective", Record::new().text("name", shop.objective().name()).field("value", schedule.value()))?;
     json.field("lower_bound", bound)?;
     json.field("gap", OrNull(schedule.value().gap_to(bound)))
 }

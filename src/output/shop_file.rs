@@ -4,7 +4,7 @@ use crate::input::WEEKDAYS;
 use crate::shop::clock::{DAY_SECONDS, date_text};
 use crate::shop::spec::{ChangeoverSpec, Hours, JobSpec, MachineSpec, ShopSpec, StageSpec, Work};
 use crate::shop::{Clock, Millionths, ONE, Ticks};
-use crate::{Objective, Shop, Time};
+use crate::{Shop, Time};
 
 /// Keys with their values as YAML.
 type Fields = Vec<(&'static str, String)>;
@@ -16,7 +16,7 @@ impl Shop {
         let mut top: Fields = vec![("format", "1".into()), ("name", name(&spec.name))];
         top.extend(spec.clock.unit.map(|unit| ("unit", unit.to_string())));
         top.extend(spec.clock.start.map(|start| ("start", date_text(start))));
-        top.extend((self.objective != Objective::Makespan).then(|| ("objective", self.objective.to_string())));
+        top.extend((!self.objective.is_makespan()).then(|| ("objective", self.objective.to_string())));
         top.extend(hours(&spec.hours, spec.clock));
         top.push(("stages", block_list(spec.stages.iter().map(|each| stage(each, spec.clock)))));
         top.push(("jobs", block_list(spec.jobs.iter().map(|each| flow_map(job(each, spec))))));

@@ -3,6 +3,7 @@
 mod remainder;
 mod settle;
 
+use crate::error::{Message, Setting, message};
 use crate::run::Watch;
 use crate::schedule::{Placed, Slot, resolve, violations};
 use crate::shop::{Shop, Ticks, Time};
@@ -25,13 +26,13 @@ pub(crate) struct Replan<'a> {
     lines: HashMap<usize, &'a Operation>,
     removed: Vec<Operation>,
     /// The old plan, mended: the same machines and order where they still do, and new work behind it.
-    pub mended: Schedule,
+    pub mended: Option<Schedule>,
 }
 
-const HELP: &str = "correct the shop or the plan, or set --now before that start";
-
-fn contradiction(now: Ticks, what: impl std::fmt::Display, help: &str) -> Error {
-    Error::input(format!("the shop contradicts work that had started by {}: {what}", Time(now))).with_help(help)
+fn contradiction(now: Ticks, what: impl std::fmt::Display, help: Option<&str>) -> Error {
+    let usual_help = || message!["correct the shop or the plan, or set ", Setting::Now, " before that start"];
+    Error::input(format!("the shop contradicts work that had started by {}: {what}", Time(now)))
+        .with_help(help.map_or_else(usual_help, Message::from))
 }
 
 impl<'a> Replan<'a> {
@@ -74,9 +75,8 @@ impl<'a> Replan<'a> {
         if self.lines.is_empty() && self.kept.iter().all(Option::is_none) && !self.removed.is_empty() {
             notes.push("The old plan has no operation in common with this shop: is it the right plan?".to_owned());
         }
-        let changes_over = |line: &Operation| {
-            self.shop.stages.iter().any(|stage| stage.name == line.stage && !stage.changeover.is_none())
-        };
+        let changes_over =
+            |line: &Operation| self.shop.stages.iter().any(|stage| stage.name == line.stage && stage.has_changeovers);
         if let Some(line) = self.removed.iter().rfind(|line| line.start.0 < self.now && changes_over(line)) {
             notes.push(format!(
                 "Job {} ran on {} but has left the shop, so changeovers there count from the last job that is \
@@ -90,7 +90,7 @@ impl<'a> Replan<'a> {
 
     /// A schedule of the remainder that is at least as good as `found`, and as close to the old plan as we can make it.
     pub fn settle(&self, found: Schedule, watch: Watch) -> Schedule {
-        settle::settle(&self.remainder, &self.planned, [self.mended.clone(), found], watch)
+        settle::settle(&self.remainder, &self.planned, self.mended.clone(), found, watch)
     }
 
     /// The whole shop's schedule, and how it differs from the old plan.
@@ -117,11 +117,11 @@ fn check_started(shop: &Shop, started: &[&Operation], now: Ticks) -> Result<Plac
     if let Some(first) = found.first() {
         let more = if found.len() > 1 { format!(" (and {} more)", found.len() - 1) } else { String::new() };
         let help = match first.kind() {
-            ViolationKind::Unknown => "keep a job, stage or machine in the shop until its started work has ended",
+            ViolationKind::Unknown => Some("keep a job, stage or machine in the shop until its started work has ended"),
             ViolationKind::Changeover => {
-                "if a finished job ran between the two, put it back in the shop; else correct the changeover"
+                Some("if a finished job ran between the two, put it back in the shop; else correct the changeover")
             }
-            _ => HELP,
+            _ => None,
         };
         return Err(contradiction(now, format_args!("{first}{more}"), help));
     }
@@ -144,7 +144,7 @@ fn check_started(shop: &Shop, started: &[&Operation], now: Ticks) -> Result<Plac
                     "{} has started, but {earlier} must come first and is still to do",
                     shop.describe(last_started)
                 ),
-                HELP,
+                None,
             ));
         }
     }

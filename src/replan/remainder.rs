@@ -32,10 +32,10 @@ pub(super) fn of(shop: &Shop, kept: &Placed, planned: &Placed, now: Ticks) -> (S
         next[slot.machine] = Some(next[slot.machine].map_or(start, |earliest: (Ticks, _)| earliest.min(start)));
     }
     for (machine, next) in rest.machines.iter_mut().zip(next) {
-        machine.preparing = next.map(|(_, family)| (family, machine.initial.end));
-        machine.initial.end = machine.initial.end.max(now);
-        rest.stages[machine.stage].always_ready &= machine.initial.end == 0;
+        machine.preparing = next.map(|(_, family)| family);
+        rest.stages[machine.stage].always_ready &= now == 0;
     }
-    rest.granule = rest.find_granule();
+    rest.now = now;
+    rest.derive_again();
     (rest, origins)
 }

@@ -2,72 +2,93 @@
 
 use crate::Schedule;
 use crate::run::Watch;
-use crate::schedule::{Placed, Queues, Slot, Timer, append_job};
+use crate::schedule::{Placed, Slot};
 use crate::shop::{Score, Shop, Ticks};
+use crate::timing::{Decoder, Reorder, Step, steps_of};
 
 /// Operations that settling may time in all.
 const EFFORT: usize = 40_000_000;
 
-/// The old plan's machines and order, with everything as early as it can be.
-pub(super) fn mend(shop: &Shop, planned: &Placed) -> Schedule {
+/// The old plan's machines and order, with everything as early as it can be, and new work behind it.
+/// `None` where the shop's rules allow neither that nor the jobs one after another.
+pub(super) fn mend(shop: &Shop, planned: &Placed) -> Option<Schedule> {
     // A job keeps its place only if all of it has one, and so do the jobs that it comes after.
     let mut keeps = vec![false; shop.jobs.len()];
     for &job in &shop.precedence_order {
         keeps[job] = shop.jobs[job].ops.clone().all(|op| planned[op].is_some())
             && shop.jobs[job].after.iter().all(|&before| keeps[before]);
     }
-    let mut old: Vec<(usize, Slot)> =
-        (0..shop.ops.len()).filter(|&op| keeps[shop.ops[op].job]).filter_map(|op| Some((op, planned[op]?))).collect();
-    old.sort_by_key(|(_, slot)| slot.start);
-    let (mut queues, mut machines): (Queues, _) = (vec![Vec::new(); shop.machines.len()], shop.initial_states());
-    for (op, slot) in old {
-        queues[slot.machine].push(op);
-        machines[slot.machine] = shop.left_by(op, slot.end.max(machines[slot.machine].end));
+    let old = steps_of(shop, &|op| planned[op].filter(|_| keeps[shop.ops[op].job] || shop.pin(op).has_started));
+    let mut decoder = Decoder::new(shop);
+    if decoder.follow(&old) && shop.precedence_order.iter().all(|&job| decoder.append_job(job)) {
+        return Some(decoder.timed().schedule());
     }
-    for &job in shop.precedence_order.iter().filter(|&&job| !keeps[job]) {
-        append_job(shop, job, shop.jobs[job].ready, &mut machines, |op, slot| queues[slot.machine].push(op));
-    }
-    // A new `after` may run against the old order.
-    Schedule::from_queues(shop, &queues).unwrap_or_else(|| Schedule::from_job_order(shop, &shop.precedence_order))
+    // A new `after` or another new rule runs against the old order.
+    let mut order = shop.precedence_order.clone();
+    order.sort_by_key(|&job| {
+        shop.jobs[job].ops.clone().find_map(|op| planned[op]).map_or(Ticks::MAX, |slot| slot.start)
+    });
+    Schedule::from_job_order(shop, &order).ok()
 }
 
-/// Of two starts that end equal, the first wins.
-pub(super) fn settle(shop: &Shop, planned: &Placed, starts: [Schedule; 2], watch: Watch) -> Schedule {
-    let goal = starts[0].score.min(starts[1].score);
-    let settled = starts.into_iter().map(|start| Settler::new(shop, planned, start, goal).run(watch));
-    settled.min_by_key(|(rating, _)| *rating).map(|(_, schedule)| schedule).expect("there are two starts")
+/// Of two schedules that end equal, the one that comes from `mended` wins.
+pub(super) fn settle(
+    shop: &Shop,
+    planned: &Placed,
+    mended: Option<Schedule>,
+    found: Schedule,
+    watch: Watch,
+) -> Schedule {
+    let goal = mended.as_ref().map_or(found.score, |mended| mended.score.min(found.score));
+    let settled = |start| Settler::new(shop, planned, start, goal).run(watch);
+    let from_mended = mended.map(settled);
+    let from_found = settled(found);
+    from_mended.filter(|from_mended| from_mended.0 <= from_found.0).unwrap_or(from_found).1
 }
 
-/// The score; how many operations moved; and how far.
-type Rating = (Score, usize, i128);
+/// Smaller is better, field by field.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Rating {
+    score: Score,
+    moved: usize,
+    distance: i128,
+}
 
 struct Settler<'a> {
     shop: &'a Shop,
     planned: &'a Placed,
     goal: Score,
-    queues: Queues,
-    /// An operation that is held does not start before its old time.
-    held: Vec<bool>,
-    timer: Timer,
-    best: (Rating, Vec<Slot>),
+    /// Those of the best schedule, in the order of their starts, except during an attempt.
+    steps: Vec<Step>,
+    decoder: Decoder<'a>,
+    reorder: Reorder,
+    best: Schedule,
+    rating: Rating,
     effort: usize,
 }
 
 impl<'a> Settler<'a> {
     fn new(shop: &'a Shop, planned: &'a Placed, start: Schedule, goal: Score) -> Self {
-        let (queues, held, timer) = (start.queues(shop), vec![false; shop.ops.len()], Timer::new(shop));
-        let best = (rate(planned, &start.slots, start.score), start.slots);
-        Self { shop, planned, goal, queues, held, timer, best, effort: EFFORT }
+        Self {
+            shop,
+            planned,
+            goal,
+            steps: start.steps(shop),
+            decoder: Decoder::new(shop),
+            reorder: Reorder::new(shop),
+            rating: rate(planned, &start.slots, start.score),
+            best: start,
+            effort: EFFORT,
+        }
     }
 
     fn run(mut self, watch: Watch) -> (Rating, Schedule) {
-        let all: Vec<usize> = (0..self.shop.ops.len()).collect();
-        self.attempt(|settler| settler.hold(&all));
+        self.attempt(|settler| settler.hold(|_| true));
         let mut improved = true;
         while std::mem::take(&mut improved) && self.effort > 0 && !watch.stopped() {
             for job in (0..self.shop.jobs.len()).take_while(|_| !watch.stopped()) {
                 let ops: Vec<usize> = self.shop.jobs[job].ops.clone().collect();
-                if self.best.0.0 > self.goal {
+                if self.rating.score > self.goal {
                     improved |= self.bring_forward(&ops);
                     continue;
                 }
@@ -77,78 +98,84 @@ impl<'a> Settler<'a> {
                 }
             }
         }
-        (self.best.0, Schedule::from_slots(self.shop, self.best.1))
+        (self.rating, self.best)
     }
 
     /// Makes a change, and keeps it if the rating improves.
     fn attempt(&mut self, change: impl FnOnce(&mut Self)) -> bool {
-        let Some(effort) = self.effort.checked_sub(2 * self.shop.ops.len() + self.queues.len()) else {
+        let Some(effort) = self.effort.checked_sub(2 * self.shop.ops.len() + 1) else {
             self.effort = 0;
             return false;
         };
-        let before = (self.queues.clone(), self.held.clone());
         self.effort = effort;
+        let before = self.steps.clone();
         change(self);
-        let hold = |op: usize| self.planned[op].filter(|_| self.held[op]).map_or(0, |slot| slot.start);
-        let timed = self.timer.time_queues(self.shop, &self.queues, hold);
-        let rating =
-            timed.map(|()| rate(self.planned, &self.timer.slots, Score::of_ends(self.shop, &self.timer.job_ends)));
-        let better = rating.filter(|rating| *rating < self.best.0);
-        match better {
-            Some(rating) => self.best = (rating, self.timer.slots.clone()),
-            None => (self.queues, self.held) = before,
+        let timed = self.decoder.follow(&self.steps).then(|| self.decoder.timed());
+        let rating = timed.map(|timed| rate(self.planned, timed.slots(), timed.tally().score(self.shop)));
+        let Some(rating) = rating.filter(|rating| *rating < self.rating) else {
+            self.steps = before;
+            return false;
+        };
+        self.rating = rating;
+        self.best = self.decoder.timed().schedule();
+        self.steps.sort_by_key(|step| self.best.slots[step.op].start);
+        true
+    }
+
+    /// Lets the operations that are `chosen` start no earlier than they were planned to.
+    fn hold(&mut self, chosen: impl Fn(usize) -> bool) {
+        for step in self.steps.iter_mut().filter(|step| chosen(step.op)) {
+            step.not_before = self.planned[step.op].map_or(0, |slot| slot.start);
         }
-        better.is_some()
     }
 
-    fn hold(&mut self, ops: &[usize]) {
-        ops.iter().for_each(|&op| self.held[op] = true);
-    }
-
-    /// Puts `op` on `machine`, among the operations that now start around `time`.
+    /// Puts `op` on `machine`, ahead of the operations that now start at `time` or later.
     fn put(&mut self, op: usize, machine: usize, time: Ticks) {
-        self.queues[self.best.1[op].machine].retain(|&other| other != op);
-        let place = self.queues[machine].iter().take_while(|&&other| self.best.1[other].start < time).count();
-        self.queues[machine].insert(place, op);
+        let Some(from) = self.steps.iter().position(|step| step.op == op) else { return };
+        self.steps[from].machine = Some(machine);
+        let behind = self.steps.iter().position(|step| step.op != op && self.best.slots[step.op].start >= time);
+        let behind = behind.unwrap_or(self.steps.len());
+        self.reorder.shift(self.shop, &mut self.steps, from, if behind > from { behind - 1 } else { behind });
     }
 
     /// Tries the old machines and times for `ops`.
     fn restore(&mut self, ops: &[usize]) -> bool {
-        let old = |&op: &usize| Some((op, self.planned[op].filter(|old| has_moved(*old, self.best.1[op]))?));
+        let old = |&op: &usize| Some((op, self.planned[op].filter(|old| has_moved(*old, self.best.slots[op]))?));
         let moved: Vec<(usize, Slot)> = ops.iter().filter_map(old).collect();
         let put_back = |settler: &mut Self| moved.iter().for_each(|&(op, old)| settler.put(op, old.machine, old.start));
-        !moved.is_empty()
-            && (self.attempt(|settler| {
-                put_back(settler);
-                settler.hold(ops);
-            }) || self.attempt(put_back))
+        let put_back_and_hold = |settler: &mut Self| {
+            put_back(settler);
+            settler.hold(|op| ops.contains(&op));
+        };
+        !moved.is_empty() && (self.attempt(put_back_and_hold) || self.attempt(put_back))
     }
 
     /// Lets the machine of `op` and its old one exchange all their work from `op` on.
     fn trade_machines(&mut self, op: usize) -> bool {
-        let now = self.best.1[op];
+        let now = self.best.slots[op];
         let Some(old) = self.planned[op].filter(|old| old.machine != now.machine) else { return false };
         self.attempt(|settler| {
-            let mut tail = |machine: usize| {
-                let stays = settler.queues[machine]
-                    .iter()
-                    .take_while(|&&other| settler.best.1[other].start < now.start)
-                    .count();
-                settler.queues[machine].split_off(stays)
-            };
-            let (ours, theirs) = (tail(now.machine), tail(old.machine));
-            settler.queues[old.machine].extend(ours);
-            settler.queues[now.machine].extend(theirs);
+            for step in settler.steps.iter_mut().filter(|step| settler.best.slots[step.op].start >= now.start) {
+                if step.machine == Some(now.machine) {
+                    step.machine = Some(old.machine);
+                } else if step.machine == Some(old.machine) {
+                    step.machine = Some(now.machine);
+                }
+            }
         })
     }
 
-    /// Tries a new operation at each earlier place of its stage, so that the old plan may reach the goal too.
+    /// Tries a new operation at each place of its stage, so that the old plan may reach the goal too.
     fn bring_forward(&mut self, ops: &[usize]) -> bool {
         let mut improved = false;
-        for &op in ops.iter().filter(|&&op| self.planned[op].is_none()).collect::<Vec<_>>() {
+        let planned = self.planned;
+        for &op in ops.iter().filter(|&&op| planned[op].is_none()) {
             for machine in self.shop.eligible(op) {
-                let times: Vec<Ticks> =
-                    self.queues[machine].iter().map(|&other| self.best.1[other].start).chain([Ticks::MAX]).collect();
+                if self.effort == 0 {
+                    return improved;
+                }
+                let queue = self.steps.iter().filter(|step| step.machine == Some(machine));
+                let times: Vec<Ticks> = queue.map(|step| self.best.slots[step.op].start).chain([Ticks::MAX]).collect();
                 for time in times {
                     improved |= self.attempt(|settler| settler.put(op, machine, time));
                 }
@@ -163,9 +190,12 @@ fn has_moved(old: Slot, new: Slot) -> bool {
 }
 
 fn rate(planned: &Placed, slots: &[Slot], score: Score) -> Rating {
-    let moved = planned
-        .iter()
-        .zip(slots)
-        .filter_map(|(old, new)| Some(old.filter(|old| has_moved(*old, *new))?.start - new.start));
-    moved.fold((score, 0, 0), |(score, count, distance), shift| (score, count + 1, distance + i128::from(shift.abs())))
+    let mut rating = Rating { score, moved: 0, distance: 0 };
+    for (old, new) in planned.iter().zip(slots) {
+        if let Some(old) = old.filter(|old| has_moved(*old, *new)) {
+            rating.moved += 1;
+            rating.distance += i128::from((old.start - new.start).abs());
+        }
+    }
+    rating
 }

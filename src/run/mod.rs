@@ -1,6 +1,7 @@
 //! What every method takes and gives. Nothing here knows a method's code.
 
 mod negotiation;
+pub(crate) mod no_schedule;
 mod observer;
 mod options;
 mod outcome;

@@ -142,7 +142,7 @@ impl Checker<'_> {
         let shop = self.shop;
         let machine = &shop.machines[slot.machine];
         let runs = || format!("runs on {} from {} to {}", quoted(&machine.name), Time(slot.start), Time(slot.end));
-        let Some(needed) = shop.stated_duration(shop.ops[op].job, machine.stage, slot.machine) else {
+        let Some(needed) = shop.stated_duration(op, slot.machine) else {
             return self.report(ViolationKind::Ineligible, op, format!("{}, but that machine may not run it", runs()));
         };
         let worked = working_time(&machine.calendar, slot.start, slot.end);
@@ -208,7 +208,7 @@ impl Checker<'_> {
                 latest.map_or("its set-up at time 0".into(), |(_, op)| format!("job {}", quoted(&shop.job_of(op).name)))
             };
             let starts = || format!("starts on {} at {}", quoted(&machine.name), Time(start));
-            let needed = shop.stages[machine.stage].changeover.between(family, shop.job_of(op).family);
+            let needed = machine.changeover.between(family, shop.job_of(op).family);
             if latest.is_some() && start < free {
                 let problem = format!("{} and overlaps {}, which runs there until {}", starts(), earlier(), Time(free));
                 self.report(ViolationKind::Overlap, op, problem);

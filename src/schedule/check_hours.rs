@@ -1,6 +1,6 @@
 //! The checker's own count of a machine's working time. The methods walk the calendar; this sums it.
 
-use crate::shop::{Calendar, Ticks};
+use crate::shop::{Calendar, Ticks, merged};
 
 /// Shift time from before time 0 until `time`.
 fn shift_time_until(calendar: &Calendar, time: Ticks) -> Ticks {
@@ -16,10 +16,9 @@ fn shift_time_until(calendar: &Calendar, time: Ticks) -> Ticks {
 pub(super) fn working_time(calendar: &Calendar, from: Ticks, until: Ticks) -> Ticks {
     let in_shifts =
         |from: Ticks, until: Ticks| (shift_time_until(calendar, until) - shift_time_until(calendar, from)).max(0);
-    let lost: Ticks = calendar.off[calendar.off.partition_point(|off| off.1 <= from)..]
-        .iter()
-        .take_while(|off| off.0 < until)
-        .map(|off| in_shifts(off.0.max(from), off.1.min(until)))
-        .sum();
+    let touching = calendar.off.layers().iter().flat_map(|layer| {
+        layer[layer.partition_point(|off| off.1 <= from)..].iter().take_while(|off| off.0 < until).copied()
+    });
+    let lost: Ticks = merged(touching.collect()).iter().map(|off| in_shifts(off.0.max(from), off.1.min(until))).sum();
     in_shifts(from, until) - lost
 }

@@ -2,15 +2,16 @@
 
 mod check;
 mod check_hours;
-mod queues;
-mod sequence;
+mod job_order;
 
 pub(crate) use check::{Placed, resolve, violations};
 pub use check::{Verdict, Violation, ViolationKind, check};
-pub(crate) use queues::{Queues, Timer};
-pub(crate) use sequence::append_job;
+pub(crate) use job_order::common_order;
 
-use crate::shop::{Score, Shop, Ticks, Time, Value};
+use crate::shop::{Feature, Score, Shop, Tally, Ticks, Time, Value};
+
+/// Each machine's operations, in order.
+pub(crate) type Queues = Vec<Vec<usize>>;
 
 /// Where and when one operation runs.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -25,6 +26,8 @@ pub(crate) struct Slot {
 pub struct Schedule {
     /// One for each of the shop's operations, in their order.
     pub(crate) slots: Vec<Slot>,
+    /// When each operation's job leaves its machine. Empty where that is always at its end.
+    leaves: Vec<Ticks>,
     pub(crate) job_ends: Vec<Ticks>,
     pub(crate) score: Score,
 }
@@ -43,6 +46,9 @@ pub struct Operation {
     pub start: Time,
     /// When it ends.
     pub end: Time,
+    /// When the job leaves the machine, at a stage with a `buffer`. [`check`] takes a missing one as the earliest
+    /// that the buffer allows.
+    pub leave: Option<Time>,
 }
 
 impl Operation {
@@ -54,18 +60,69 @@ impl Operation {
         start: Time,
         end: Time,
     ) -> Self {
-        Self { job: job.into(), stage: stage.into(), machine: machine.into(), start, end }
+        Self { job: job.into(), stage: stage.into(), machine: machine.into(), start, end, leave: None }
+    }
+
+    /// The same, with the time at which its job leaves the machine.
+    #[must_use]
+    pub fn leaving(self, leave: Time) -> Self {
+        Self { leave: Some(leave), ..self }
     }
 }
 
 impl Schedule {
+    /// The schedule in which every job leaves its machines as soon as it ends there.
     pub(crate) fn from_slots(shop: &Shop, slots: Vec<Slot>) -> Self {
+        Self::with_leaves(shop, slots, Vec::new())
+    }
+
+    /// `leaves` has a time for every operation, or none.
+    pub(crate) fn with_leaves(shop: &Shop, slots: Vec<Slot>, leaves: Vec<Ticks>) -> Self {
         let mut job_ends = vec![0; shop.jobs.len()];
         for &job in &shop.precedence_order {
             let last = shop.jobs[job].ops.clone().next_back();
             job_ends[job] = last.map_or_else(|| shop.job_ready(job, &job_ends), |op| slots[op].end);
         }
-        Self { score: Score::of_ends(shop, &job_ends), slots, job_ends }
+        let mut tally = Tally::of_ends(shop, &job_ends);
+        let mut schedule = Self { slots, leaves, job_ends, score: Score::default() };
+        if shop.has(Feature::ChangeoverTime) {
+            tally.changeover_time = schedule.changeover_time(shop);
+        }
+        if shop.has(Feature::PinnedStarts) || shop.has(Feature::StartedUnderRules) {
+            let missed = (0..shop.ops.len()).map(|op| schedule.missed_pin(shop, op));
+            tally.overrun = missed.fold(tally.overrun, Ticks::saturating_add);
+        }
+        schedule.score = tally.score(shop);
+        schedule
+    }
+
+    /// When the job of `op` leaves its machine.
+    #[inline]
+    pub(crate) fn leave(&self, op: usize) -> Ticks {
+        self.leaves.get(op).copied().unwrap_or(self.slots[op].end)
+    }
+
+    /// The sum of all changeovers. A batch has one.
+    pub(crate) fn changeover_time(&self, shop: &Shop) -> Ticks {
+        let mut total = 0;
+        for (machine, queue) in self.queues(shop).iter().enumerate() {
+            let mut family = shop.machines[machine].initial.family;
+            for batch in queue.chunk_by(|&op, &next| self.slots[op].start == self.slots[next].start) {
+                total += shop.changeover(machine, family, batch[0]);
+                family = Some(shop.job_of(batch[0]).family);
+            }
+        }
+        total
+    }
+
+    /// By how much `job` misses its deadline and its pinned starts. Above 0, this is an attempt and no schedule.
+    pub(crate) fn overrun_of(&self, shop: &Shop, job: usize) -> Ticks {
+        let past_deadline = shop.jobs[job].finish_by.map_or(0, |deadline| (self.job_ends[job] - deadline).max(0));
+        shop.jobs[job].ops.clone().map(|op| self.missed_pin(shop, op)).fold(past_deadline, Ticks::saturating_add)
+    }
+
+    fn missed_pin(&self, shop: &Shop, op: usize) -> Ticks {
+        shop.pin(op).start.map_or(0, |pinned| (self.slots[op].start - pinned).abs())
     }
 
     /// The end of the last job.
@@ -87,7 +144,9 @@ impl Schedule {
     pub fn operations(&self, shop: &Shop) -> impl Iterator<Item = Operation> {
         self.slots.iter().enumerate().map(|(op, slot)| {
             let machine = &shop.machines[slot.machine].name;
-            Operation::new(&shop.job_of(op).name, &shop.stage_of(op).name, machine, Time(slot.start), Time(slot.end))
+            let stage = shop.stage_of(op);
+            let line = Operation::new(&shop.job_of(op).name, &stage.name, machine, Time(slot.start), Time(slot.end));
+            Operation { leave: stage.buffer.map(|_| Time(self.leave(op))), ..line }
         })
     }
 
@@ -98,7 +157,7 @@ impl Schedule {
             queues[slot.machine].push(op);
         }
         for queue in &mut queues {
-            queue.sort_unstable_by_key(|&op| self.slots[op].start);
+            queue.sort_unstable_by_key(|&op| (self.slots[op].start, op));
         }
         queues
     }
@@ -108,7 +167,7 @@ impl Schedule {
         if op == shop.job_of(op).ops.start {
             shop.job_ready(shop.ops[op].job, &self.job_ends)
         } else {
-            self.slots[op - 1].end + shop.transport_after(op - 1)
+            self.leave(op - 1) + shop.transport_after(op - 1)
         }
     }
 

@@ -49,7 +49,7 @@ impl ShopBuilder {
 
     /// Sets what is minimised.
     pub fn objective(mut self, objective: Objective) -> Self {
-        self.spec.objective = objective;
+        self.spec.objective = objective.into();
         self
     }
 

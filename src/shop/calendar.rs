@@ -1,6 +1,7 @@
 //! When a machine works: weekly shifts, less downtime and holidays.
 
 use super::Ticks;
+use super::time_off::{TimeOff, merged};
 use std::sync::Arc;
 
 /// Later than any time in a schedule, with room to add to it.
@@ -13,8 +14,7 @@ pub(crate) type Span = (Ticks, Ticks);
 pub(crate) struct Calendar {
     /// `None` works around the clock.
     pub week: Option<Arc<Week>>,
-    /// Sorted and apart.
-    pub off: Arc<[Span]>,
+    pub off: TimeOff,
 }
 
 /// Shifts that repeat. Each starts in `0..length`; the last may run over into the next week.
@@ -23,20 +23,6 @@ pub(crate) struct Week {
     pub length: Ticks,
     pub shifts: Vec<Span>,
     pub work: Ticks,
-}
-
-/// Sorts spans and joins those that touch.
-pub(crate) fn merged(mut spans: Vec<Span>) -> Vec<Span> {
-    spans.retain(|(from, until)| from < until);
-    spans.sort_unstable();
-    spans.dedup_by(|next, last| {
-        let touches = next.0 <= last.1;
-        if touches {
-            last.1 = last.1.max(next.1);
-        }
-        touches
-    });
-    spans
 }
 
 impl Week {
@@ -56,6 +42,17 @@ impl Week {
             shifts.remove(0);
         }
         (work < length).then_some(Self { length, shifts, work })
+    }
+
+    /// The shifts that this week and `other`, of the same length, have in common.
+    fn and(&self, other: &Self) -> Option<Self> {
+        // A shift that runs over also meets those of the week before and the week after.
+        let theirs = [-self.length, 0, self.length]
+            .into_iter()
+            .flat_map(|offset| other.shifts.iter().map(move |shift| (shift.0 + offset, shift.1 + offset)));
+        let common =
+            theirs.flat_map(|theirs| self.shifts.iter().map(move |ours| (ours.0.max(theirs.0), ours.1.min(theirs.1))));
+        Self::new(self.length, common.filter(|(from, until)| from < until))
     }
 
     /// The first shift that ends after `time`.
@@ -88,8 +85,18 @@ impl Calendar {
             .map_or(FOREVER, |week| week.shifts.iter().map(|(from, until)| until - from).max().unwrap_or(0))
     }
 
-    fn next_off(&self, time: Ticks) -> Span {
-        self.off.get(self.off.partition_point(|span| span.1 <= time)).copied().unwrap_or((FOREVER, FOREVER))
+    /// The calendar that works while this one and `other` both do.
+    pub fn and(&self, other: &Self) -> Self {
+        let week = match (&self.week, &other.week) {
+            (Some(ours), Some(theirs)) if ours != theirs => ours.and(theirs).map(Arc::new),
+            (ours, theirs) => ours.clone().or_else(|| theirs.clone()),
+        };
+        Self { week, off: self.off.and(&other.off) }
+    }
+
+    /// Whether `other` is this very calendar, and not only an equal one.
+    pub fn is(&self, other: &Self) -> bool {
+        std::ptr::eq(self, other)
     }
 
     /// The first unbroken stretch of working time at or after `time`.
@@ -97,7 +104,7 @@ impl Calendar {
     pub fn stretch_from(&self, mut time: Ticks) -> Span {
         loop {
             let (from, until) = self.week.as_ref().map_or((time, FOREVER), |week| week.shift_from(time));
-            let off = self.next_off(from);
+            let off = self.off.next(from);
             if from < off.0 || from >= FOREVER {
                 return (from, until.min(off.0));
             }
@@ -116,7 +123,7 @@ impl Calendar {
     fn clear_weeks(&self, time: Ticks, most: impl Fn(&Week) -> i64) -> (Ticks, Ticks) {
         match &self.week {
             Some(week) if most(week) > 0 => {
-                let weeks = most(week).min((self.next_off(time).0 - time).max(0) / week.length);
+                let weeks = most(week).min((self.off.next(time).0 - time).max(0) / week.length);
                 (weeks * week.length, weeks * week.work)
             }
             _ => (0, 0),
@@ -204,6 +211,28 @@ mod tests {
             assert_eq!(calendar.breaks(time, end).map(|(a, b)| b - a).sum::<i64>(), end - time - work);
             let whole = work.min(calendar.longest_stretch());
             assert_eq!(calendar.fit_whole(time, whole), (time..).find(|&t| (t..t + whole).all(works)).unwrap());
+        }
+    }
+
+    #[test]
+    fn two_calendars_together_work_when_both_do() {
+        let mut random = Random::new(2, 0);
+        // Enough spans that the time off stays in two layers.
+        let mut calendar = |stops: usize| {
+            let mut span = |range, longest| {
+                let from = random.below(range) as i64;
+                (from, from + 1 + random.below(longest) as i64)
+            };
+            let shifts = [span(20, 12), span(20, 12)];
+            let off: Vec<Span> = (0..stops).map(|_| span(900, 3)).collect();
+            Calendar { week: Week::new(20, shifts).map(Arc::new), off: off.into() }
+        };
+        for stops in [0, 3, 70].repeat(30) {
+            let (first, second) = (calendar(stops), calendar(stops));
+            let both = first.and(&second);
+            let works = |calendar: &Calendar, time| calendar.stretch_from(time).0 == time;
+            assert!((0..1000).all(|time| works(&both, time) == (works(&first, time) && works(&second, time))));
+            assert_eq!(both.work_between(0, 1000), (0..1000).filter(|&time| works(&both, time)).count() as i64);
         }
     }
 }

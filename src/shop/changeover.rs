@@ -1,14 +1,17 @@
 //! The time that a machine needs between two families of jobs.
 
-use super::Ticks;
 use super::spec::ChangeoverSpec;
+use super::{Shop, Stage, Ticks};
 use std::collections::HashMap;
+use std::sync::Arc;
 
 /// A family's number.
 pub(crate) type Family = u32;
 
 /// Tables of up to this many families are held in full, for speed.
 const DENSE_FAMILIES: usize = 512;
+/// There may be thousands of machines' own tables, so a full one may have only so many cells for each time given.
+const CELLS_A_TIME: usize = 16;
 
 #[derive(Clone, Debug)]
 pub(crate) enum Changeover {
@@ -30,7 +33,15 @@ impl<'a> Families<'a> {
 }
 
 impl Changeover {
-    pub(super) fn new<'a>(spec: &'a ChangeoverSpec, numbers: &mut Families<'a>) -> Self {
+    pub(super) fn of_stage<'a>(spec: &'a ChangeoverSpec, numbers: &mut Families<'a>) -> Self {
+        Self::new(spec, numbers, usize::MAX)
+    }
+
+    pub(super) fn of_machine<'a>(spec: &'a ChangeoverSpec, numbers: &mut Families<'a>) -> Self {
+        Self::new(spec, numbers, CELLS_A_TIME)
+    }
+
+    fn new<'a>(spec: &'a ChangeoverSpec, numbers: &mut Families<'a>, cells_a_time: usize) -> Self {
         let rows = match spec {
             ChangeoverSpec::None | ChangeoverSpec::BetweenFamilies(0) => return Self::None,
             ChangeoverSpec::BetweenFamilies(time) => return Self::BetweenFamilies(*time),
@@ -44,7 +55,7 @@ impl Changeover {
         let families = numbers.0.len();
         if pairs.is_empty() {
             Self::None
-        } else if families > DENSE_FAMILIES {
+        } else if families > DENSE_FAMILIES || families * families > cells_a_time.saturating_mul(pairs.len()) {
             Self::Sparse(pairs)
         } else {
             let mut times = vec![0; families * families];
@@ -85,5 +96,31 @@ impl Changeover {
 
     pub fn longest(&self) -> Ticks {
         self.times().into_iter().max().unwrap_or(0)
+    }
+}
+
+impl Shop {
+    /// The working time that `machine` needs before `op`, if it is set up for the family `from`.
+    #[inline(always)]
+    pub(crate) fn changeover(&self, machine: usize, from: Option<Family>, op: usize) -> Ticks {
+        self.machines[machine].changeover.between(from, self.job_of(op).family)
+    }
+
+    /// The changeover of `stage`, where no machine has its own.
+    pub(crate) fn shared_changeover(&self, stage: &Stage) -> Option<&Changeover> {
+        let machines = &self.machines[stage.machines.clone()];
+        let first = &machines[0].changeover;
+        machines.iter().all(|machine| Arc::ptr_eq(&machine.changeover, first)).then_some(first)
+    }
+
+    /// Each changeover that a machine of `stage` has, once.
+    pub(crate) fn changeovers_of(&self, stage: &Stage) -> impl Iterator<Item = &Changeover> + use<'_> {
+        let mut seen = std::collections::HashSet::new();
+        let of_machines = self.machines[stage.machines.clone()].iter().map(|machine| &machine.changeover);
+        of_machines.filter(move |changeover| seen.insert(Arc::as_ptr(changeover))).map(|changeover| &**changeover)
+    }
+
+    pub(crate) fn longest_changeover(&self, stage: &Stage) -> Ticks {
+        self.changeovers_of(stage).map(Changeover::longest).max().unwrap_or(0)
     }
 }

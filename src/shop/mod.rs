@@ -1,29 +1,43 @@
 //! The problem: stages, machines and jobs. A [`Shop`] is valid once built.
 
+mod batches;
 mod build;
 mod builder;
 mod calendar;
 mod changeover;
 pub(crate) mod clock;
 mod doubts;
+mod features;
+mod granule;
+mod hours;
 mod objective;
 mod operations;
+mod pins;
+mod pools;
 mod precedence;
+mod score;
 pub(crate) mod spec;
 mod time;
-mod timing;
+mod time_off;
+mod validity;
 
 pub use builder::{NewJob, ShopBuilder};
 pub use clock::Unit;
-pub use objective::Objective;
+pub use features::Feature;
+pub use objective::{Objective, Term};
+pub use pools::Pool;
 pub use time::{Time, Value};
 
 pub(crate) use calendar::{Calendar, FOREVER, Span};
 pub(crate) use changeover::{Changeover, Family};
 pub(crate) use clock::Clock;
-pub(crate) use objective::Score;
+pub(crate) use features::Features;
+pub(crate) use objective::Terms;
+pub(crate) use pins::Pin;
+pub(crate) use pools::{Need, added_up};
+pub(crate) use score::{Rates, Score, Tally};
 pub(crate) use time::{Decimal, Millionths, ONE, TICKS_PER_UNIT, Ticks, common_divisor, divide_up};
-pub(crate) use timing::{Previous, StartRange};
+pub(crate) use time_off::merged;
 
 use crate::Message;
 use std::ops::Range;
@@ -33,7 +47,8 @@ use std::sync::Arc;
 #[derive(Clone, Debug)]
 pub struct Shop {
     pub(crate) spec: Arc<spec::ShopSpec>,
-    pub(crate) objective: Objective,
+    pub(crate) objective: Terms,
+    pub(crate) features: Features,
     pub(crate) stages: Vec<Stage>,
     /// The machines of all stages, stage by stage.
     pub(crate) machines: Vec<Machine>,
@@ -41,7 +56,13 @@ pub struct Shop {
     /// The operations of all jobs, job by job.
     pub(crate) ops: Vec<Op>,
     /// Times by machine, for the operations that have a row.
-    pub(crate) durations: Vec<Ticks>,
+    durations: Vec<Ticks>,
+    paces: Vec<operations::Pace>,
+    pub(crate) pools: Vec<Pool>,
+    demands: Vec<pools::Demand>,
+    pins: Vec<Pin>,
+    /// When replanning: no operation and no changeover begins before this, unless it has already.
+    pub(crate) now: Ticks,
     /// Every job after its predecessors, and otherwise in the file's order.
     pub(crate) precedence_order: Vec<usize>,
     /// Divides every time of the shop, and so every time of a schedule in which nothing waits without need.
@@ -57,8 +78,15 @@ pub struct Stage {
     pub(crate) machines: Range<usize>,
     pub(crate) transport: Ticks,
     pub(crate) resumable: bool,
-    pub(crate) changeover: Changeover,
-    /// No changeovers, and every machine works from time 0 without a break.
+    /// Places for the jobs that have done this stage. `None` is room for all.
+    pub(crate) buffer: Option<u32>,
+    pub(crate) max_wait: Option<Ticks>,
+    /// What the sizes of a batch may add up to, in millionths.
+    pub(crate) batch: Option<i64>,
+    pub(crate) has_changeovers: bool,
+    /// One of its machines is sometimes off, or a pool that is needed here.
+    pub(crate) has_time_off: bool,
+    /// No changeovers, no time off, and no work left from an earlier plan.
     pub(crate) always_ready: bool,
     /// Every operation takes the same time on all its machines.
     pub(crate) equal_times: bool,
@@ -70,10 +98,21 @@ pub(crate) struct Machine {
     pub stage: usize,
     pub speed: i64,
     pub calendar: Calendar,
+    /// Of its calendar.
+    longest_stretch: Ticks,
+    pub changeover: Arc<Changeover>,
     /// Its state before the first operation to be planned.
     pub initial: Previous,
-    /// A family that it may have been changing over to since an earlier time, as the last plan said.
-    pub preparing: Option<(Family, Ticks)>,
+    /// A family that it may have been changing over to before [`Shop::now`], as the last plan said.
+    pub preparing: Option<Family>,
+}
+
+/// What a machine did last.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Previous {
+    /// When the job left it.
+    pub end: Ticks,
+    pub family: Option<Family>,
 }
 
 /// An order to be produced.
@@ -83,12 +122,19 @@ pub struct Job {
     pub(crate) ops: Range<usize>,
     pub(crate) after: Vec<usize>,
     pub(crate) successors: Vec<usize>,
+    /// For changeovers. A job that names none is a family of its own.
     pub(crate) family: Family,
+    /// For batches.
+    named_family: Option<Family>,
     pub(crate) release: Ticks,
     /// The earliest start of its first operation: its release, or later when replanning.
     pub(crate) ready: Ticks,
     pub(crate) due: Option<Ticks>,
+    pub(crate) finish_by: Option<Ticks>,
     pub(crate) weight: i64,
+    pub(crate) rates: Rates,
+    /// Its share of a batch, in millionths.
+    pub(crate) size: i64,
 }
 
 /// One job's visit to one stage.
@@ -98,8 +144,11 @@ pub(crate) struct Op {
     pub stage: usize,
     /// Its time on the fastest machine that can run it.
     pub time: Ticks,
-    /// Where its row of [`Shop::durations`] starts.
-    row: Option<u32>,
+    times: operations::Times,
+    /// Its number among [`Shop::demands`].
+    demand: u32,
+    /// Its number among [`Shop::pins`].
+    pin: u32,
 }
 
 impl Shop {
@@ -130,7 +179,17 @@ impl Shop {
 
     /// What is minimised.
     pub fn objective(&self) -> Objective {
-        self.objective
+        self.objective.name()
+    }
+
+    /// The terms of the objective. There is one, of weight 1, unless the objective is [`Objective::Weighted`].
+    pub fn terms(&self) -> &[Term] {
+        self.objective.list()
+    }
+
+    /// The people and tools that operations share.
+    pub fn pools(&self) -> &[Pool] {
+        &self.pools
     }
 
     /// What a time of 1 means, where the shop says so.
@@ -158,15 +217,10 @@ impl Shop {
         self.warnings = self.warning_messages.iter().map(Message::to_string).collect();
     }
 
-    /// Whether it is the paper's shop, with at most skipped stages and `after` added.
-    pub(crate) fn is_plain(&self) -> bool {
-        self.objective == Objective::Makespan
-            && self.stages.iter().all(|stage| stage.has_identical_machines() && stage.transport == 0)
-            && self.jobs.iter().all(|job| job.ready == 0)
-    }
-
-    pub(crate) fn has_precedence(&self) -> bool {
-        self.jobs.iter().any(|job| !job.after.is_empty())
+    /// Brings up to date what is derived from all the rest, after a change to a built shop.
+    pub(crate) fn derive_again(&mut self) {
+        self.features = self.find_features();
+        self.granule = self.find_granule();
     }
 
     /// The operations of each stage.
@@ -194,6 +248,41 @@ impl Shop {
     #[inline]
     pub(crate) fn stage_of(&self, op: usize) -> &Stage {
         &self.stages[self.ops[op].stage]
+    }
+
+    /// The operation of the same job that comes before `op`.
+    #[inline]
+    pub(crate) fn op_before(&self, op: usize) -> Option<usize> {
+        op.checked_sub(1).filter(|&before| self.ops[before].job == self.ops[op].job)
+    }
+
+    /// Whether `op` is the last of its job.
+    #[inline]
+    pub(crate) fn is_last(&self, op: usize) -> bool {
+        self.ops.get(op + 1).is_none_or(|next| next.job != self.ops[op].job)
+    }
+
+    /// Whether the job of `op` may have to stay on its machine after it has ended.
+    #[inline]
+    pub(crate) fn can_block(&self, op: usize) -> bool {
+        self.stage_of(op).buffer.is_some() && !self.is_last(op)
+    }
+
+    /// The time from when its job leaves `op` until it can start the next one.
+    #[inline(always)]
+    pub(crate) fn transport_after(&self, op: usize) -> Ticks {
+        match self.stage_of(op).transport {
+            0 => 0,
+            _ if self.is_last(op) => 0,
+            transport => transport,
+        }
+    }
+
+    /// When `job` may start, given when each of its predecessors ends.
+    #[inline]
+    pub(crate) fn job_ready(&self, job: usize, ends: &[Ticks]) -> Ticks {
+        let job = &self.jobs[job];
+        job.after.iter().fold(job.ready, |ready, &before| ready.max(ends[before]))
     }
 
     /// `job "A" at stage "cut"`.

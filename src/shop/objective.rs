@@ -1,7 +1,9 @@
-//! What makes one schedule better than another.
+//! What makes one schedule better than another: a list of terms, each with a weight.
 
-use super::{Job, ONE, Shop, TICKS_PER_UNIT, Ticks, Value, common_divisor};
+use super::{Millionths, ONE};
 use crate::wording::named_enum;
+use crate::{Error, Result};
+use std::fmt;
 
 named_enum! {
     /// What is minimised. The makespan breaks ties in the others.
@@ -18,73 +20,140 @@ named_enum! {
         MaxTardiness = "max-tardiness",
         /// The weighted sum of end minus release.
         TotalFlowTime = "total-flow-time",
+        /// The sum of all changeovers.
+        ChangeoverTime = "changeover-time",
+    }
+    reported {
+        /// A weighted sum of the others, which [`Shop::terms`](crate::Shop::terms) lists. It is chosen by giving the
+        /// terms, and so is not among [`Objective::ALL`].
+        Weighted = "weighted",
     }
 }
 
 impl Objective {
-    pub(crate) fn is_sum(self) -> bool {
-        !matches!(self, Self::Makespan | Self::MaxTardiness)
+    /// Whether it adds up the jobs, each by its weight.
+    pub(crate) fn is_sum_of_jobs(self) -> bool {
+        matches!(self, Self::TotalTardiness | Self::TardyJobs | Self::TotalFlowTime)
     }
 
     pub(crate) fn needs_due_dates(self) -> bool {
-        !matches!(self, Self::Makespan | Self::TotalFlowTime)
-    }
-
-    /// What a job that ends at `end` adds to the sum, or offers to the maximum.
-    #[inline]
-    pub(crate) fn term(self, job: &Job, end: Ticks) -> Value {
-        let late = || job.due.map_or(0, |due| (end - due).max(0));
-        let (amount, weight) = match self {
-            Self::Makespan => (end, ONE),
-            Self::TotalTardiness => (late(), job.weight),
-            Self::TardyJobs => (if late() > 0 { TICKS_PER_UNIT } else { 0 }, job.weight),
-            Self::MaxTardiness => (late(), ONE),
-            Self::TotalFlowTime => (end - job.release, job.weight),
-        };
-        Value(i128::from(amount) * i128::from(weight))
+        matches!(self, Self::TotalTardiness | Self::TardyJobs | Self::MaxTardiness)
     }
 }
 
-/// The objective, then the makespan. Smaller is better.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Score {
-    pub value: Value,
-    pub makespan: Ticks,
+/// One term of a shop's objective.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Term {
+    pub(crate) objective: Objective,
+    /// In millionths.
+    pub(crate) weight: i64,
 }
 
-impl Shop {
-    /// Sorts jobs by due date, where due dates count, and then by when they are ready.
-    pub(crate) fn urgency_key(&self, job: usize) -> (Ticks, Ticks) {
-        let job = &self.jobs[job];
-        (job.due.filter(|_| self.objective.needs_due_dates()).unwrap_or(Ticks::MAX), job.ready)
+impl Term {
+    /// What it measures.
+    pub fn objective(self) -> Objective {
+        self.objective
     }
 
-    /// Divides the objective of every schedule whose times lie on the granule.
-    pub(crate) fn value_granule(&self) -> i128 {
-        let weights = || i128::from(common_divisor(self.jobs.iter().map(|job| job.weight)));
-        match self.objective {
-            Objective::Makespan | Objective::MaxTardiness => Value::of_ticks(self.granule).0,
-            Objective::TardyJobs => i128::from(TICKS_PER_UNIT) * weights(),
-            Objective::TotalTardiness | Objective::TotalFlowTime => i128::from(self.granule) * weights(),
+    /// What it is multiplied by.
+    pub fn weight(self) -> f64 {
+        self.weight as f64 / ONE as f64
+    }
+}
+
+/// A shop's whole objective.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Terms {
+    name: Objective,
+    list: Vec<Term>,
+    /// The weight of each kind of term, 0 for those that are not in the list.
+    weights: [i64; Objective::ALL.len()],
+}
+
+impl Terms {
+    /// The weighted sum of `list`.
+    pub fn weighted(list: Vec<Term>) -> Result<Self> {
+        let mut seen = Vec::new();
+        for term in &list {
+            if term.objective == Objective::Weighted {
+                return Err(Error::input("`weighted` is not a term").with_help("give the terms with their weights"));
+            }
+            if seen.contains(&term.objective) {
+                return Err(Error::input(format!("the objective has the term {} twice", term.objective))
+                    .with_help("give each term one weight"));
+            }
+            seen.push(term.objective);
         }
+        if list.iter().all(|term| term.weight == 0) {
+            return Err(Error::input("the objective has no term with a weight above 0")
+                .with_help("write it like {total-tardiness: 10, changeover-time: 1}"));
+        }
+        Ok(Self::new(Objective::Weighted, list))
+    }
+
+    fn new(name: Objective, list: Vec<Term>) -> Self {
+        let weight_of = |objective| list.iter().find(|term| term.objective == objective).map_or(0, |term| term.weight);
+        let weights = std::array::from_fn(|index| weight_of(Objective::ALL[index]));
+        Self { name, list, weights }
+    }
+
+    /// The one term, or [`Objective::Weighted`].
+    pub fn name(&self) -> Objective {
+        self.name
+    }
+
+    pub fn list(&self) -> &[Term] {
+        &self.list
+    }
+
+    #[inline]
+    pub fn weight(&self, objective: Objective) -> i64 {
+        self.weights[objective as usize]
+    }
+
+    #[inline]
+    pub fn has(&self, objective: Objective) -> bool {
+        self.weight(objective) > 0
+    }
+
+    /// Whether it is the makespan alone.
+    #[inline]
+    pub fn is_makespan(&self) -> bool {
+        self.name == Objective::Makespan
+    }
+
+    pub fn needs_due_dates(&self) -> bool {
+        self.list.iter().any(|term| term.weight > 0 && term.objective.needs_due_dates())
+    }
+
+    /// The term that rules of thumb go by. A due date is soonest lost, and a sum says more of each job than a maximum.
+    pub fn leading(&self) -> Objective {
+        use Objective::{ChangeoverTime, Makespan, MaxTardiness, TardyJobs, TotalFlowTime, TotalTardiness};
+        let by_rank = [TotalTardiness, TardyJobs, MaxTardiness, TotalFlowTime, Makespan, ChangeoverTime];
+        by_rank.into_iter().find(|&objective| self.has(objective)).unwrap_or_default()
     }
 }
 
-impl Score {
-    /// Where the objective is the makespan.
-    pub fn of_makespan(makespan: Ticks) -> Self {
-        Self { value: Value::of_ticks(makespan), makespan }
+impl Default for Terms {
+    fn default() -> Self {
+        Objective::default().into()
     }
+}
 
-    /// The score with one more job, which ends at `end`.
-    #[inline]
-    pub fn with(self, shop: &Shop, job: usize, end: Ticks) -> Self {
-        let term = shop.objective.term(&shop.jobs[job], end);
-        let value = if shop.objective.is_sum() { Value(self.value.0 + term.0) } else { self.value.max(term) };
-        Self { value, makespan: self.makespan.max(end) }
+impl From<Objective> for Terms {
+    fn from(objective: Objective) -> Self {
+        Self::new(objective, vec![Term { objective, weight: ONE }])
     }
+}
 
-    pub fn of_ends(shop: &Shop, ends: &[Ticks]) -> Self {
-        ends.iter().enumerate().fold(Self::default(), |score, (job, &end)| score.with(shop, job, end))
+/// `total-tardiness`, or `10 total-tardiness + 1 changeover-time`.
+impl fmt::Display for Terms {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.name != Objective::Weighted {
+            return self.name.fmt(f);
+        }
+        let terms: Vec<_> =
+            self.list.iter().map(|term| format!("{} {}", Millionths(term.weight), term.objective)).collect();
+        f.write_str(&terms.join(" + "))
     }
 }

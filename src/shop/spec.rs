@@ -1,15 +1,20 @@
 //! A shop as its author described it: not yet checked, and nothing derived.
 
-use super::{Clock, ONE, Objective, Span, Ticks};
+use super::{Clock, Need, ONE, Span, Terms, Ticks};
 use crate::error::Origin;
 use jiff::civil::Date;
+use std::sync::Arc;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct ShopSpec {
     pub name: String,
     pub clock: Clock,
-    pub objective: Objective,
+    /// The time of day, in seconds, that a due date with only a day means.
+    pub due_time: Option<i64>,
+    pub objective: Terms,
+    pub same_order: bool,
     pub hours: Hours,
+    pub pools: Vec<PoolSpec>,
     pub stages: Vec<StageSpec>,
     pub jobs: Vec<JobSpec>,
 }
@@ -23,6 +28,14 @@ pub(crate) struct Hours {
     pub holidays: Vec<Date>,
 }
 
+#[derive(Clone, Debug)]
+pub(crate) struct PoolSpec {
+    pub origin: Origin,
+    pub name: String,
+    pub size: u32,
+    pub hours: Hours,
+}
+
 #[derive(Clone, Debug, Default)]
 pub(crate) struct StageSpec {
     pub origin: Origin,
@@ -31,6 +44,12 @@ pub(crate) struct StageSpec {
     pub transport: Ticks,
     pub resumable: bool,
     pub changeover: ChangeoverSpec,
+    pub setup: Ticks,
+    pub buffer: Option<u32>,
+    pub max_wait: Option<Ticks>,
+    pub needs: Vec<Need>,
+    /// In millionths, as the jobs' sizes are.
+    pub batch: Option<i64>,
     pub hours: Hours,
 }
 
@@ -49,6 +68,8 @@ pub(crate) struct MachineSpec {
     pub name: String,
     pub speed: i64,
     pub family: Option<String>,
+    /// Replaces its stage's.
+    pub changeover: Option<ChangeoverSpec>,
     pub hours: Hours,
 }
 
@@ -64,6 +85,26 @@ pub(crate) struct JobSpec {
     pub due: Option<Ticks>,
     pub weight: i64,
     pub quantity: i64,
+    pub size: i64,
+    pub finish_by: Option<Ticks>,
+    /// Sorted by stage, and only for the stages at which the job has something of its own.
+    pub visits: Vec<VisitSpec>,
+    /// Text that only travels with the job, such as its customer: each heading with its value.
+    pub details: Vec<(Arc<str>, String)>,
+}
+
+/// What a job has at one stage besides its time.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct VisitSpec {
+    pub stage: usize,
+    /// Replaces the stage's.
+    pub setup: Option<Ticks>,
+    /// Add to the stage's.
+    pub needs: Vec<Need>,
+    /// The machine that it is pinned to, counted within the stage.
+    pub machine: Option<usize>,
+    /// The start that it is pinned to.
+    pub start: Option<Ticks>,
 }
 
 #[derive(Clone, Debug)]
@@ -84,14 +125,45 @@ impl StageSpec {
 
 impl MachineSpec {
     pub fn new(name: String, origin: Origin) -> Self {
-        Self { origin, name, speed: ONE, family: None, hours: Hours::default() }
+        Self { origin, name, speed: ONE, family: None, changeover: None, hours: Hours::default() }
     }
 }
 
 impl JobSpec {
     pub fn new(name: String, origin: Origin) -> Self {
-        let (steps, after) = (Vec::new(), Vec::new());
-        Self { origin, name, steps, after, family: None, release: 0, due: None, weight: ONE, quantity: ONE }
+        Self {
+            origin,
+            name,
+            steps: Vec::new(),
+            after: Vec::new(),
+            family: None,
+            release: 0,
+            due: None,
+            weight: ONE,
+            quantity: ONE,
+            size: ONE,
+            finish_by: None,
+            visits: Vec::new(),
+            details: Vec::new(),
+        }
+    }
+
+    /// `None` where it skips `stage`.
+    pub fn work_at(&self, stage: usize) -> Option<&Work> {
+        self.steps.binary_search_by_key(&stage, |step| step.0).ok().map(|step| &self.steps[step].1)
+    }
+
+    pub fn visit(&self, stage: usize) -> Option<&VisitSpec> {
+        self.visits.binary_search_by_key(&stage, |visit| visit.stage).ok().map(|index| &self.visits[index])
+    }
+
+    /// Its visit to `stage`, which is added where it has none yet.
+    pub fn visit_mut(&mut self, stage: usize) -> &mut VisitSpec {
+        let index = self.visits.partition_point(|visit| visit.stage < stage);
+        if self.visits.get(index).is_none_or(|visit| visit.stage != stage) {
+            self.visits.insert(index, VisitSpec { stage, ..VisitSpec::default() });
+        }
+        &mut self.visits[index]
     }
 
     /// One time a stage; 0 skips the stage.
@@ -102,7 +174,22 @@ impl JobSpec {
     }
 }
 
+impl VisitSpec {
+    pub fn is_pinned(&self) -> bool {
+        self.machine.is_some() || self.start.is_some()
+    }
+}
+
 impl ShopSpec {
+    /// The fixed part of the time of `job` at `stage`.
+    pub fn setup(&self, job: &JobSpec, stage: usize) -> Ticks {
+        job.visit(stage).and_then(|visit| visit.setup).unwrap_or(self.stages[stage].setup)
+    }
+
+    pub fn has_setups(&self) -> bool {
+        self.jobs.iter().any(|job| job.steps.iter().any(|step| self.setup(job, step.0) > 0))
+    }
+
     /// A shop of stages S1, S2, ... and jobs J1, J2, ...
     pub fn unnamed(name: &str, machines: &[usize], times: impl IntoIterator<Item = Vec<Ticks>>) -> Self {
         let stage = |(index, &count)| StageSpec::numbered(&stage_name(index), count, 0);

@@ -161,15 +161,15 @@ impl Decimal {
     }
 }
 
-pub(crate) fn gcd(a: i64, b: i64) -> i64 {
-    if b == 0 { a.abs() } else { gcd(b, a % b) }
+pub(super) fn gcd<T: Copy + Default + PartialEq + std::ops::Rem<Output = T>>(a: T, b: T) -> T {
+    if b == T::default() { a } else { gcd(b, a % b) }
 }
 
 /// The greatest number that divides all of `times`, and 1 where all are 0.
 pub(crate) fn common_divisor(times: impl IntoIterator<Item = Ticks>) -> Ticks {
     let mut divisor = 0;
     for time in times {
-        divisor = gcd(time, divisor);
+        divisor = gcd(time.abs(), divisor);
         if divisor == 1 {
             break;
         }

@@ -61,10 +61,7 @@ impl<'a> Timeline<'a> {
 
     /// The working time of the changeover before `op`.
     pub fn changeover(&self, op: usize) -> Ticks {
-        match &self.shop.stage_of(op).changeover {
-            changeover if changeover.is_none() => 0,
-            changeover => changeover.between(self.previous(op).family, self.shop.job_of(op).family),
-        }
+        self.shop.changeover(self.schedule.slots[op].machine, self.previous(op).family, op)
     }
 
     /// A schedule does not say when a changeover is done. It is taken to begin as soon as the machine is free.

@@ -102,7 +102,7 @@ fn add_due_dates(spec: &mut ShopSpec, clock_time_per_work: u64, random: &mut Ran
     }
     let per_machine = work.iter().zip(&spec.stages).map(|(work, stage)| work / stage.machines.len() as u64);
     let horizon = per_machine.max().unwrap_or(0) * clock_time_per_work;
-    spec.objective = Objective::TotalTardiness;
+    spec.objective = Objective::TotalTardiness.into();
     for job in &mut spec.jobs {
         let alone = total_units(job) * clock_time_per_work;
         job.release = whole(random, 0, horizon / 2);

@@ -63,8 +63,6 @@ impl Reader {
         })?;
         let after = fields.get("after").into_iter().flat_map(Node::one_or_more);
         Ok(JobSpec {
-            origin: node.origin,
-            name: name.to_owned(),
             steps: self.steps(times, plant)?,
             after: after.map(|job| job.name().map(str::to_owned)).collect::<Result<_>>()?,
             family: fields.name("family")?,
@@ -72,6 +70,7 @@ impl Reader {
             due: fields.parse("due", |text| self.scalars.point(text.into()))?,
             weight: fields.parse("weight", |text| self.scalars.factor(text.into()))?.unwrap_or(ONE),
             quantity: fields.parse("quantity", |text| self.scalars.quantity(text.into()))?.unwrap_or(ONE),
+            ..JobSpec::new(name.to_owned(), node.origin)
         })
     }
 

@@ -41,10 +41,10 @@ fn describe(root: Node, source: &Source, options: &ReadOptions) -> Result<(ShopS
     let mut spec = ShopSpec {
         name: fields.name("name")?.unwrap_or_else(|| source.stem()),
         clock,
-        objective: fields.parse("objective", str::parse)?.unwrap_or_default(),
+        objective: fields.parse("objective", str::parse::<crate::Objective>)?.unwrap_or_default().into(),
         hours: reader.hours(&fields)?,
         stages: fields.get("stages").map(|stages| reader.stages(stages)).transpose()?.unwrap_or_default(),
-        jobs: Vec::new(),
+        ..ShopSpec::default()
     };
     if let Some(jobs) = fields.get("jobs").filter(|_| !spec.stages.is_empty()) {
         spec.jobs = reader.jobs(jobs, &spec.stages)?;

@@ -47,6 +47,7 @@ impl Reader {
             resumable: fields.parse("resumable", truth)?.unwrap_or(false),
             changeover: fields.get("changeover").map(|node| self.changeover(node)).transpose()?.unwrap_or_default(),
             hours: self.hours(fields)?,
+            ..StageSpec::default()
         })
     }
 
@@ -73,6 +74,7 @@ impl Reader {
             name: name.to_owned(),
             speed: speed.unwrap_or(ONE),
             family: fields.name("family")?,
+            changeover: None,
             hours: self.hours(fields)?,
         })
     }

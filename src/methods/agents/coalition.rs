@@ -1,7 +1,7 @@
 //! The schedule of the jobs that have entered.
 
 use crate::schedule::Slot;
-use crate::shop::{Previous, Score, Shop, Ticks};
+use crate::shop::{Features, Previous, Shop, Tally, Ticks};
 
 /// An operation in the schedule. A job that has none stands in it as an entry without `op`.
 #[derive(Clone, Copy)]
@@ -20,7 +20,7 @@ pub(super) struct Board {
     /// Each machine's operations in order. Left empty where agents only go behind the work that is there.
     pub queues: Vec<Vec<(usize, Slot)>>,
     pub job_ends: Vec<Ticks>,
-    pub score: Score,
+    pub tally: Tally,
     pub offers_gaps: bool,
 }
 
@@ -38,15 +38,20 @@ impl Board {
             machines: shop.initial_states(),
             queues: vec![Vec::new(); shop.machines.len()],
             job_ends: vec![0; shop.jobs.len()],
-            score: Score::default(),
-            offers_gaps: !shop.is_plain(),
+            tally: Tally::default(),
+            offers_gaps: !shop.fits(Features::PLAIN),
         }
     }
 }
 
 impl<'a> Coalition<'a> {
     pub fn new(shop: &'a Shop) -> Self {
-        Self { shop, entries: Vec::with_capacity(shop.ops.len()), is_plain: shop.is_plain(), board: Board::empty(shop) }
+        Self {
+            shop,
+            entries: Vec::with_capacity(shop.ops.len()),
+            is_plain: shop.fits(Features::PLAIN),
+            board: Board::empty(shop),
+        }
     }
 
     /// Adds `job` with a slot for each of its operations. Nothing else moves.
@@ -55,7 +60,7 @@ impl<'a> Coalition<'a> {
         let ops = shop.jobs[job].ops.clone();
         let end = slots.last().map_or_else(|| shop.job_ready(job, &board.job_ends), |slot| slot.end);
         board.job_ends[job] = end;
-        board.score = board.score.with(shop, job, end);
+        board.tally = board.tally.with(&shop.jobs[job], end);
         if slots.is_empty() {
             self.entries.push(Entry { job, op: None, is_first: true, slot: Slot { machine: 0, start: end, end } });
         }
@@ -92,7 +97,7 @@ impl<'a> Coalition<'a> {
         let shop = self.shop;
         board.machines.iter_mut().zip(&shop.machines).for_each(|(state, machine)| *state = machine.initial);
         board.queues.iter_mut().for_each(Vec::clear);
-        board.score = Score::default();
+        board.tally = Tally::default();
         for &(mut entry) in self.entries.iter().filter(|entry| entry.job != left_out) {
             // Until a job has ended, its "end" is when it reaches its next stage.
             let arrival =
@@ -108,7 +113,7 @@ impl<'a> Coalition<'a> {
                 }
             }
             if entry.op.is_none_or(|op| op + 1 == shop.jobs[entry.job].ops.end) {
-                board.score = board.score.with(shop, entry.job, entry.slot.end);
+                board.tally = board.tally.with(&shop.jobs[entry.job], entry.slot.end);
             }
             keep(entry);
         }
@@ -130,7 +135,7 @@ impl<'a> Coalition<'a> {
             board.job_ends[entry.job] = clock;
             makespan = makespan.max(clock);
         }
-        board.score = Score::of_makespan(makespan);
+        board.tally = Tally::of_makespan(makespan);
     }
 
     /// Those of `members` whose leaving might improve the schedule.
@@ -147,7 +152,7 @@ impl<'a> Coalition<'a> {
                 entry.slot.end == next.slot.start
                     && (same_machine || entry.job == next.job || self.shop.jobs[next.job].after.contains(&entry.job))
             };
-            if follower.map_or(entry.slot.end == self.board.score.makespan, holds_up) {
+            if follower.map_or(entry.slot.end == self.board.tally.makespan, holds_up) {
                 on_path[entry.job] = true;
                 follower = Some(entry);
             }

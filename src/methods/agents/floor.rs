@@ -10,8 +10,9 @@ use crate::bound::StageBound;
 use crate::run::Bid;
 use crate::run::Found;
 use crate::run::Watch;
-use crate::schedule::{Schedule, append_job};
-use crate::shop::{Objective, Score, Shop, Ticks, Value};
+use crate::schedule::{Schedule, Slot};
+use crate::shop::{Shop, Tally, Ticks, Value};
+use crate::timing::{Decoder, steps_of};
 use crate::wording::counted;
 use crate::{Options, Result};
 use rayon::prelude::*;
@@ -36,7 +37,7 @@ pub(super) struct ShopFloor<'a> {
     entered: Vec<bool>,
     stage_bound: StageBound,
     /// The members' score if none of them ever waited.
-    unhindered: Score,
+    unhindered: Tally,
     one_after_another: f64,
 }
 
@@ -48,7 +49,7 @@ struct Desk {
 }
 
 /// The end that a job can reach, and the score of the others around it.
-type Quote = (usize, Ticks, Score);
+type Quote = (usize, Ticks, Tally);
 
 impl<'a> ShopFloor<'a> {
     pub fn new(shop: &'a Shop, options: &'a Options, watch: Watch<'a>, forecast: &'a Forecast<'a>) -> Result<Self> {
@@ -63,7 +64,7 @@ impl<'a> ShopFloor<'a> {
             bid_ends: vec![0; shop.jobs.len()],
             entered: vec![false; shop.jobs.len()],
             stage_bound: StageBound::new(shop),
-            unhindered: Score::default(),
+            unhindered: Tally::default(),
             one_after_another: 0.0,
         })
     }
@@ -108,7 +109,7 @@ impl<'a> ShopFloor<'a> {
 
     fn quote(&self, request: &mut Request, board: &Board, job: usize) -> Result<Option<Quote>> {
         request.fill(self.shop, board, job, self.shop.job_ready(job, &board.job_ends));
-        Ok(Some((job, self.placer.end(request)?, board.score)))
+        Ok(Some((job, self.placer.end(request)?, board.tally)))
     }
 
     fn entry_quotes(&self, jobs: &[usize]) -> Result<Option<Vec<Quote>>> {
@@ -121,8 +122,14 @@ impl<'a> ShopFloor<'a> {
 
     fn bid(&mut self, (job, end, others): Quote) -> Bid {
         self.bid_ends[job] = end;
-        let alone = Score::default().with(self.shop, job, self.alone_ends[job]).value;
-        Bid { job, coalition: self.value(), joined: others.with(self.shop, job, end).value, alone, urgency: None }
+        let alone = self.shop.value_alone(job, self.alone_ends[job]);
+        Bid {
+            job,
+            coalition: self.value(),
+            joined: others.with(&self.shop.jobs[job], end).score(self.shop).value,
+            alone,
+            urgency: None,
+        }
     }
 
     /// Its work on the fastest machines.
@@ -141,22 +148,24 @@ impl<'a> ShopFloor<'a> {
         Ok(())
     }
 
+    fn with_the_rest_behind(&self, slots: &[Slot]) -> Schedule {
+        let shop = self.shop;
+        let mut order: Vec<usize> = (0..shop.jobs.len()).collect();
+        order.sort_by_key(|&job| shop.urgency_key(job));
+        let mut decoder = Decoder::new(shop);
+        let fits = decoder.follow(&steps_of(shop, &|op| self.entered[shop.ops[op].job].then(|| slots[op])))
+            && shop.respecting_precedence(&order).into_iter().all(|job| decoder.append_job(job));
+        assert!(fits, "without rules of the line, every job fits behind the others");
+        decoder.timed().schedule()
+    }
+
     /// The schedule. Jobs that have not entered go behind the others in closed form, the most pressing first.
     pub fn finish(self) -> Found {
         let shop = self.shop;
-        let (mut slots, Board { mut machines, mut job_ends, .. }) = (self.coalition.slots(), self.coalition.board);
-        let mut order: Vec<usize> = (0..shop.jobs.len()).collect();
         let left = self.entered.iter().filter(|&&entered| !entered).count();
-        if left > 0 {
-            let due =
-                |job: usize| shop.jobs[job].due.filter(|_| shop.objective.needs_due_dates()).unwrap_or(Ticks::MAX);
-            order.sort_by_key(|&job| (due(job), shop.jobs[job].ready));
-            for job in shop.respecting_precedence(&order).into_iter().filter(|&job| !self.entered[job]) {
-                job_ends[job] =
-                    append_job(shop, job, shop.job_ready(job, &job_ends), &mut machines, |op, slot| slots[op] = slot);
-            }
-        }
-        let mut found = Found { stats: self.placer.stats(), ..Schedule::from_slots(shop, slots).into() };
+        let slots = self.coalition.slots();
+        let schedule = if left == 0 { Schedule::from_slots(shop, slots) } else { self.with_the_rest_behind(&slots) };
+        let mut found = Found { stats: self.placer.stats(), ..schedule.into() };
         found.stats.placed_after_cut = left as u64;
         found.cut_short = self.placer.cut_short();
         found
@@ -173,7 +182,7 @@ impl<'a> ShopFloor<'a> {
 
 impl Market for ShopFloor<'_> {
     fn value(&self) -> Value {
-        self.coalition.board.score.value
+        self.coalition.board.tally.score(self.shop).value
     }
 
     fn entry_bids(&mut self, jobs: &[usize]) -> Result<Option<Vec<Bid>>> {
@@ -185,10 +194,11 @@ impl Market for ShopFloor<'_> {
             quotes = jobs.iter().map(|&job| quotes[job]).collect();
         }
         let mut bids: Vec<Bid> = quotes.iter().map(|&quote| self.bid(quote)).collect();
-        if self.shop.objective != Objective::Makespan {
+        if !self.shop.objective.is_makespan() {
             let now = quotes.iter().map(|&(job, end, _)| end - self.least_work(job)).min().unwrap_or(0);
             for bid in &mut bids {
-                bid.urgency = urgency(self.shop.objective, &self.shop.jobs[bid.job], self.bid_ends[bid.job], now);
+                bid.urgency =
+                    urgency(self.shop.objective.leading(), &self.shop.jobs[bid.job], self.bid_ends[bid.job], now);
             }
         }
         Ok(Some(bids))
@@ -198,10 +208,10 @@ impl Market for ShopFloor<'_> {
         let quotes = self.ask(&self.coalition.critical(members), self.shop.ops.len(), |desk, job| {
             let board = desk.board.get_or_insert_with(|| Board::empty(self.shop));
             self.coalition.without(job, board);
-            let at_best = board.score.with(self.shop, job, self.earliest_end(job)).value;
+            let at_best = board.tally.with(&self.shop.jobs[job], self.earliest_end(job)).score(self.shop).value;
             if at_best < self.value() { self.quote(&mut desk.request, board, job) } else { Ok(None) }
         })?;
-        let by_gain = self.shop.objective != Objective::Makespan;
+        let by_gain = !self.shop.objective.is_makespan();
         let with_gain =
             |bid: Bid| Bid { urgency: by_gain.then(|| Value(bid.coalition.0 - bid.joined.0).into()), ..bid };
         Ok(quotes.map(|quotes| quotes.into_iter().map(|quote| with_gain(self.bid(quote))).collect()))
@@ -210,7 +220,7 @@ impl Market for ShopFloor<'_> {
     fn enter(&mut self, job: usize) -> Result<()> {
         self.entered[job] = true;
         self.stage_bound.add(self.shop, job);
-        self.unhindered = self.unhindered.with(self.shop, job, self.earliest_end(job));
+        self.unhindered = self.unhindered.with(&self.shop.jobs[job], self.earliest_end(job));
         self.one_after_another += self.alone_ends[job] as f64;
         self.place(job)
     }
@@ -225,13 +235,14 @@ impl Market for ShopFloor<'_> {
     }
 
     fn share_of_upper_bound(&self) -> f64 {
-        self.coalition.board.score.makespan as f64 / self.one_after_another
+        self.coalition.board.tally.makespan as f64 / self.one_after_another
     }
 
     fn lower_bound(&self) -> Value {
-        match self.shop.objective {
-            Objective::Makespan => Value::of_ticks(self.stage_bound.value(self.shop)),
-            _ => self.unhindered.value,
+        if self.shop.objective.is_makespan() {
+            Value::of_ticks(self.stage_bound.value(self.shop))
+        } else {
+            self.unhindered.score(self.shop).value
         }
     }
 }

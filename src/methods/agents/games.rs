@@ -2,7 +2,7 @@
 
 use super::manager::JobSets;
 use crate::run::{Bid, Game, Index, InnerGame, InnerStart, InnerStop, Offer, Round, Rule};
-use crate::{Objective, Observer, Progress, Result, Shop, Value};
+use crate::{Observer, Progress, Result, Shop, Value};
 
 /// Where values come from. Bids are in the order of the jobs asked, and `None` where the run was cut short.
 pub(super) trait Market {
@@ -101,7 +101,7 @@ impl<'a> Games<'a> {
     }
 
     fn offer(&self, game: Game, bid: &Bid) -> Offer {
-        let longest_enters = game == Game::First && self.shop.objective == Objective::Makespan;
+        let longest_enters = game == Game::First && self.shop.objective.is_makespan();
         let index = if longest_enters { Index::from(bid.alone) } else { self.rule.index(bid) };
         Offer { bid: *bid, index, competes: game != Game::Inner || bid.joined < bid.coalition }
     }

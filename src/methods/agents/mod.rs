@@ -17,6 +17,7 @@ pub use model::agent_model;
 
 use crate::run::Found;
 use crate::run::Watch;
+use crate::shop::{Feature, Features};
 use crate::{Options, Result, Shop};
 
 pub(crate) fn run(shop: &Shop, options: &Options, watch: Watch) -> Result<Found> {
@@ -38,3 +39,16 @@ pub(crate) fn run(shop: &Shop, options: &Options, watch: Watch) -> Result<Found>
     }
     Ok(found)
 }
+
+/// The features that the agents honour.
+pub(crate) const SUPPORTED: Features = Features::PLAIN.and(&[
+    Feature::OtherObjective,
+    Feature::Changeovers,
+    Feature::UnequalMachines,
+    Feature::Transport,
+    Feature::Releases,
+    Feature::TimeOff,
+    Feature::StartedWork,
+    Feature::PinnedMachines,
+    Feature::ChangeoverTime,
+]);

@@ -2,7 +2,8 @@
 
 use super::coalition::Board;
 use crate::schedule::Slot;
-use crate::shop::{FOREVER, Shop, StartRange, Ticks, Time};
+use crate::shop::{FOREVER, Shop, Ticks, Time};
+use crate::timing::StartRange;
 use std::cmp::Reverse;
 use std::fmt::Write;
 use std::ops::Range;
@@ -90,11 +91,9 @@ impl Request {
             if next.is_some_and(|(_, slot)| slot.start - free < shop.ops[op].time) {
                 continue;
             }
-            let end_by = next.map(|&(next, slot)| {
-                match shop.stage_of(op).changeover.between(Some(shop.job_of(op).family), shop.job_of(next).family) {
-                    0 => slot.start,
-                    changeover => calendar.advance(free, calendar.work_between(free, slot.start) - changeover),
-                }
+            let end_by = next.map(|&(next, slot)| match shop.changeover(machine, Some(shop.job_of(op).family), next) {
+                0 => slot.start,
+                changeover => calendar.advance(free, calendar.work_between(free, slot.start) - changeover),
             });
             let previous =
                 before.map_or(shop.machines[machine].initial, |(before, slot)| shop.left_by(before, slot.end));

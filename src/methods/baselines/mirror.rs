@@ -1,5 +1,6 @@
 //! The shop with time running backwards: stages and `after` reversed. Its schedules are the shop's, read from the end.
 
+use crate::shop::Features;
 use crate::{Schedule, Shop};
 
 pub(super) struct Mirror<'a> {
@@ -11,7 +12,7 @@ pub(super) struct Mirror<'a> {
 impl<'a> Mirror<'a> {
     /// `None` where the direction of time matters to the shop.
     pub fn of(original: &'a Shop) -> Option<Self> {
-        if !super::is_plain_and_empty(original) {
+        if !original.fits(Features::PLAIN) {
             return None;
         }
         let mut shop = original.clone();

@@ -1,6 +1,6 @@
 //! Job orders that come from sorting. Equal jobs stay in the order of the file.
 
-use crate::shop::{Objective, Shop, Ticks, divide_up};
+use crate::shop::{Shop, Ticks, divide_up};
 use std::ops::Range;
 
 pub(super) fn by_total_time<K: Ord>(shop: &Shop, key: impl Fn(Ticks) -> K) -> Vec<usize> {
@@ -25,16 +25,7 @@ pub(super) fn johnson(shop: &Shop, first: Range<usize>, second: Range<usize>) ->
 
 /// The plain flow shop with one machine a stage, on which each time is divided by the stage's machine count.
 pub(super) fn surrogate(shop: &Shop) -> Shop {
-    let mut surrogate = shop.clone();
-    surrogate.objective = Objective::Makespan;
-    for (index, op) in surrogate.ops.iter_mut().enumerate() {
-        op.time = share(shop, index);
-    }
-    for stage in &mut surrogate.stages {
-        stage.machines.end = stage.machines.start + 1;
-        (stage.always_ready, stage.equal_times) = (true, true);
-    }
-    surrogate
+    shop.on_single_machines(|op| share(shop, op))
 }
 
 fn share(shop: &Shop, op: usize) -> Ticks {

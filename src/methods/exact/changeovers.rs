@@ -26,7 +26,7 @@ pub(super) fn add(frame: &mut Frame, ops: &[usize], choices: &[Vec<Choice>]) {
         for (j, follows) in row.into_iter().enumerate().filter(|(j, _)| *j != i) {
             let (first, second) = (ops[i], ops[j]);
             let changeover =
-                shop.stage_of(first).changeover.between(Some(shop.job_of(first).family), shop.job_of(second).family);
+                shop.changeover(shop.stage_of(first).machines.start, Some(shop.job_of(first).family), second);
             let unless =
                 follows.not() * frame.steps((frame.windows[first].1 + changeover - clocks[j].earliest_start).max(0));
             let row = (unless + &clocks[j].start).at_least(clocks[i].end.clone() + frame.steps(changeover));

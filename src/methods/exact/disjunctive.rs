@@ -4,7 +4,8 @@ use super::frame::Frame;
 use super::{changeovers, check_size};
 use crate::Result;
 use crate::mip::{Linear, Var};
-use crate::shop::{Shop, StartRange, Ticks};
+use crate::shop::{Shop, Ticks};
+use crate::timing::StartRange;
 
 /// One way to run an operation: a machine, and a range of starts that its calendar allows.
 pub(super) struct Choice {
@@ -16,7 +17,7 @@ pub(super) struct Choice {
 pub(super) fn rows_at_most(shop: &Shop) -> usize {
     let of_stage = |(stage, ops): (&crate::Stage, Vec<usize>)| {
         let (pairs, machines) = (ops.len() * ops.len().saturating_sub(1) / 2, stage.machine_count());
-        if stage.changeover.is_none() { pairs * (3 + machines.min(ops.len())) } else { pairs * 2 * (1 + machines) }
+        if !stage.has_changeovers { pairs * (3 + machines.min(ops.len())) } else { pairs * 2 * (1 + machines) }
     };
     shop.stages.iter().zip(shop.ops_by_stage()).map(of_stage).sum()
 }
@@ -36,7 +37,7 @@ pub(super) fn add(frame: &mut Frame) -> Result<()> {
         if stage.has_identical_machines() {
             break_symmetry(frame, &ops);
         }
-        if stage.changeover.is_none() {
+        if !stage.has_changeovers {
             no_overlap(frame, &ops);
         } else {
             changeovers::add(frame, &ops, &choices);

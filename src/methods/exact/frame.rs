@@ -64,7 +64,7 @@ impl<'a> Frame<'a> {
     }
 
     pub fn add_makespan(&mut self, caps: Caps, bounds: Score) {
-        let minimised = caps.goal == Goal::TieBreak || self.shop.objective == Objective::Makespan;
+        let minimised = caps.goal == Goal::TieBreak || self.shop.objective.is_makespan();
         let (least, most) = (self.steps(bounds.makespan.min(caps.makespan)), self.steps(caps.makespan));
         self.makespan = self.model.variable("makespan".into(), least, most, minimised && most < LARGEST_INTEGER);
     }
@@ -78,7 +78,7 @@ impl<'a> Frame<'a> {
             self.model
                 .require(format!("last_{}", self.job_label(job)), Linear::from(self.makespan).at_least(&job_ends[job]));
         }
-        if shop.objective == Objective::Makespan {
+        if shop.objective.is_makespan() {
             return self.model.minimise(self.makespan);
         }
         let unit = shop.value_granule();
@@ -90,7 +90,7 @@ impl<'a> Frame<'a> {
             most < LARGEST_INTEGER,
         );
         let terms: Vec<Linear> = (0..shop.jobs.len()).map(|job| self.term(job, &job_ends[job], caps)).collect();
-        if shop.objective.is_sum() {
+        if shop.objective.name().is_sum_of_jobs() {
             self.model.require("total".into(), Linear::from(value).at_least(Linear::sum(terms)));
         } else {
             for (job, term) in terms.into_iter().enumerate() {
@@ -127,15 +127,15 @@ impl<'a> Frame<'a> {
         let (shop, name) = (self.shop, self.job_label(index));
         let job = &shop.jobs[index];
         let weighted = |amount: Ticks| (i128::from(amount) * i128::from(job.weight) / shop.value_granule()) as f64;
-        if shop.objective == Objective::TotalFlowTime {
+        if shop.objective.name() == Objective::TotalFlowTime {
             return (end.clone() - self.steps(job.release)) * weighted(shop.granule);
         }
         let latest = job.ops.clone().next_back().map_or(caps.makespan, |op| self.windows[op].1);
-        let Some(due) = job.due.filter(|_| shop.objective.term(job, latest) > Value::default()) else {
+        let Some(due) = job.due.filter(|_| shop.value_alone(index, latest) > Value::default()) else {
             return Linear::default();
         };
         let (lateness, most) = (end.clone() - self.steps(due), self.steps(latest - due));
-        let (covers, term) = match shop.objective {
+        let (covers, term) = match shop.objective.name() {
             Objective::MaxTardiness => return lateness,
             Objective::TardyJobs => {
                 let late = self.model.binary(format!("late_{name}"));

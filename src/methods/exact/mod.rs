@@ -13,7 +13,7 @@ use crate::methods::search;
 use crate::mip::{ExactModel, Model};
 use crate::run::Found;
 use crate::run::Watch;
-use crate::shop::{Objective, Score, Value};
+use crate::shop::{Feature, Features, Score, Value};
 use crate::wording::grouped;
 use crate::{CutShort, Error, Options, Progress, Proof, Result, Schedule, Shop};
 use frame::Frame;
@@ -63,13 +63,13 @@ pub(crate) fn run(
     options.backend.check_available()?;
     check_fit(shop, options.exact_model)?;
     let mut found = if options.mip_alone {
-        Schedule::from_job_order(shop, &shop.precedence_order).into()
+        Schedule::from_job_order(shop, &shop.precedence_order).expect("no rule keeps a job out").into()
     } else {
         // A count of candidates, not a time, so that the same input gives the same schedule.
         let iterations =
             options.iterations.unwrap_or((shop.ops.len() as u64).pow(3).saturating_mul(10).clamp(20_000, 8_000_000));
         let iterations =
-            if shop.is_plain() { iterations } else { options.iterations.unwrap_or(iterations.min(500_000)) };
+            if shop.fits(Features::PLAIN) { iterations } else { options.iterations.unwrap_or(iterations.min(500_000)) };
         search::run(shop, &options.clone().iterations(iterations), from, bounds, watch.share(SEARCH_SHARE))?
     };
     found.cut_short = None;
@@ -80,11 +80,7 @@ pub(crate) fn run(
     }
     let Found { schedule, proven, cut_short, .. } = &prover.found;
     let is_optimal = schedule.value() <= proven.map_or(bounds.value, |(bound, _)| bound.max(bounds.value));
-    if shop.objective != Objective::Makespan
-        && is_optimal
-        && cut_short.is_none()
-        && schedule.score.makespan > bounds.makespan
-    {
+    if !shop.objective.is_makespan() && is_optimal && cut_short.is_none() && schedule.score.makespan > bounds.makespan {
         prover.minimise(Goal::TieBreak)?;
     }
     Ok(prover.found)
@@ -191,7 +187,7 @@ fn formulate(frame: &mut Frame, caps: Caps, bounds: Score, asked: ExactModel, al
 pub fn full_model(shop: &Shop, formulation: ExactModel) -> Result<Model> {
     check_fit(shop, formulation)?;
     let relaxation = Relaxation::new(shop);
-    let quick = Schedule::from_job_order(shop, &shop.precedence_order);
+    let quick = Schedule::from_job_order(shop, &shop.precedence_order).expect("no rule keeps a job out");
     let caps = Caps::new(shop, Goal::Objective, quick.score, false);
     let windows = caps.windows(shop, &relaxation, None).expect("the quick schedule lies within its own windows");
     let mut frame = Frame::new(shop, &relaxation, windows);
@@ -202,3 +198,15 @@ pub fn full_model(shop: &Shop, formulation: ExactModel) -> Result<Model> {
     model.note(format!("Times count in steps of {}. The objective is in the shop's unit.", crate::Time(shop.granule)));
     Ok(model)
 }
+
+/// The features that the full model covers.
+pub(crate) const SUPPORTED: Features = Features::PLAIN.and(&[
+    Feature::OtherObjective,
+    Feature::Changeovers,
+    Feature::UnequalMachines,
+    Feature::Transport,
+    Feature::Releases,
+    Feature::TimeOff,
+    Feature::StartedWork,
+    Feature::PinnedMachines,
+]);

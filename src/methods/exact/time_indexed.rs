@@ -3,7 +3,7 @@
 use super::check_size;
 use super::frame::Frame;
 use crate::mip::{Linear, Var, label};
-use crate::{Objective, Result, Shop};
+use crate::{Result, Shop};
 use std::ops::Range;
 
 /// Up to this mean time of an operation, in granules, it proves more than the disjunctive model.
@@ -17,7 +17,7 @@ pub(super) fn fits(shop: &Shop) -> bool {
 pub(super) fn pays(frame: &Frame) -> bool {
     let ops = &frame.shop.ops;
     fits(frame.shop)
-        && frame.shop.objective == Objective::Makespan
+        && frame.shop.objective.is_makespan()
         && binaries(frame) <= MOST_BINARIES
         && ops.iter().map(|op| frame.steps(op.time)).sum::<f64>() <= SHORT_TIMES * ops.len() as f64
 }

@@ -24,7 +24,7 @@ impl Caps {
     pub fn new(shop: &Shop, goal: Goal, known: Score, better: bool) -> Self {
         let shorter = known.makespan - Ticks::from(better) * shop.granule;
         let lower = Value(known.value.0 - i128::from(better) * shop.value_granule());
-        match (goal, shop.objective) {
+        match (goal, shop.objective.name()) {
             (Goal::TieBreak, _) => Self { goal, value: known.value, makespan: shorter },
             (_, Objective::Makespan) => Self { goal, value: lower, makespan: shorter },
             _ => Self { goal, value: lower, makespan: longest_without_needless_waiting(shop) },
@@ -47,7 +47,7 @@ impl Caps {
             return None;
         }
         let mut windows = if let Some(watch) = narrow
-            && (self.goal == Goal::TieBreak || shop.objective == Objective::Makespan)
+            && (self.goal == Goal::TieBreak || shop.objective.is_makespan())
         {
             narrowed_windows(shop, relaxation, self.makespan, watch)?
         } else {
@@ -63,17 +63,17 @@ impl Caps {
     /// If the job ends later, the objective exceeds its cap even with every other job unhindered.
     fn deadline(self, shop: &Shop, index: usize, relaxation: &Relaxation, unhindered: Value) -> Ticks {
         let job = &shop.jobs[index];
-        let allowance = self.value.0 - unhindered.0 + shop.objective.term(job, relaxation.job_ends[index]).0;
+        let allowance = self.value.0 - unhindered.0 + shop.value_alone(index, relaxation.job_ends[index]).0;
         let past = |target: Ticks, allowance: i128, weight: i64| {
             allowance
                 .checked_div(weight.into())
                 .map_or(FOREVER, |time| (time + i128::from(target)).min(FOREVER.into()) as Ticks)
         };
-        match (shop.objective, job.due) {
+        match (shop.objective.name(), job.due) {
             (Objective::TotalFlowTime, _) => past(job.release, allowance, job.weight),
             (Objective::TotalTardiness, Some(due)) => past(due, allowance, job.weight),
             (Objective::MaxTardiness, Some(due)) => past(due, self.value.0, crate::shop::ONE),
-            (Objective::TardyJobs, Some(due)) if shop.objective.term(job, FOREVER).0 > allowance => due,
+            (Objective::TardyJobs, Some(due)) if job.cost(FOREVER).0 > allowance => due,
             _ => FOREVER,
         }
     }
@@ -82,7 +82,7 @@ impl Caps {
 /// A schedule in which nothing waits without need ends with a chain of operations, each held up by the one before.
 /// So it ends no later than the worst step, taken once for every operation.
 fn longest_without_needless_waiting(shop: &Shop) -> Ticks {
-    let changeovers: Vec<Ticks> = shop.stages.iter().map(|stage| stage.changeover.longest()).collect();
+    let changeovers: Vec<Ticks> = shop.stages.iter().map(|stage| shop.longest_changeover(stage)).collect();
     let transport = shop.stages.iter().map(|stage| stage.transport).max().unwrap_or(0);
     let worst_end = |op: usize, time: Ticks| {
         let end_on = |machine: usize| {

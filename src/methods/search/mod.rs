@@ -12,9 +12,21 @@ mod start;
 use crate::random::Random;
 use crate::run::Found;
 use crate::run::Watch;
-use crate::shop::Score;
+use crate::shop::{Feature, Features, Score};
 use crate::{Options, Progress, Result, Schedule, Shop};
 use race::{Race, Runner};
+
+/// The features that the search honours.
+pub(crate) const SUPPORTED: Features = Features::PLAIN.and(&[
+    Feature::OtherObjective,
+    Feature::Changeovers,
+    Feature::UnequalMachines,
+    Feature::Transport,
+    Feature::Releases,
+    Feature::TimeOff,
+    Feature::StartedWork,
+    Feature::PinnedMachines,
+]);
 
 /// Each round is this much longer than the one before.
 const GROWTH: f64 = 1.5;

@@ -33,8 +33,8 @@ impl Policy {
         let slack = job.due.map_or(lead_time, |due| due - end) as f64;
         let work = || shop.ops[job.ops.clone()].iter().map(|op| op.time as f64).sum::<f64>();
         let weight = job.weight.max(1) as f64;
-        match shop.objective {
-            Objective::Makespan => wasted,
+        match shop.objective.leading() {
+            Objective::Makespan | Objective::ChangeoverTime | Objective::Weighted => wasted,
             Objective::TotalFlowTime => (work() + wasted) / weight,
             Objective::MaxTardiness => wasted + self.slack * slack,
             // A job that is late anyway can wait for those that need not be.

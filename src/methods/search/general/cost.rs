@@ -20,15 +20,15 @@ impl<'a> Cost<'a> {
         let jobs = shop.jobs.len() as f64;
         let mean_time = shop.ops.iter().map(|op| op.time as f64).sum::<f64>() / shop.ops.len() as f64;
         let mean_weight = (shop.jobs.iter().map(|job| job.weight as f64).sum::<f64>() / jobs).max(1.0);
-        let (value, lateness) = match shop.objective {
-            Objective::Makespan => (0.0, 0.0),
+        let (value, lateness) = match shop.objective.name() {
+            Objective::Makespan | Objective::ChangeoverTime | Objective::Weighted => (0.0, 0.0),
             Objective::MaxTardiness => (1.0 / ONE as f64, 1.0 / jobs),
             // A late job weighs as much as a delay of some operations.
             Objective::TardyJobs => (3.0 * mean_time / 1000.0 / mean_weight, 0.2 / jobs),
             Objective::TotalTardiness | Objective::TotalFlowTime => (1.0 / mean_weight, 0.0),
         };
         let last_machines = shop.stages[shop.stages.len() - 1].machine_count() as f64;
-        let (makespan, last_ends, job_ends) = match shop.objective {
+        let (makespan, last_ends, job_ends) = match shop.objective.name() {
             Objective::Makespan => (0.5, 1.0 / last_machines, 0.3 / jobs),
             _ if only_ties_left => (0.25, 0.25 / last_machines, 0.0),
             _ => (0.001, 0.0, 1.0 / jobs),
@@ -43,7 +43,7 @@ impl<'a> Cost<'a> {
 
     pub fn of(&self, plan: &Plan) -> (Score, f64) {
         let (shop, ends) = (self.shop, plan.job_ends());
-        let score = match shop.objective {
+        let score = match shop.objective.name() {
             Objective::Makespan => Score::of_makespan(ends.iter().copied().max().unwrap_or(0)),
             _ => Score::of_ends(shop, ends),
         };

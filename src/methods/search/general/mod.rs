@@ -4,6 +4,7 @@ mod cost;
 mod moves;
 mod placer;
 mod plan;
+mod timer;
 
 use super::race::Runner;
 use crate::random::Random;

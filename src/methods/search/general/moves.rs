@@ -14,7 +14,7 @@ fn pair(plan: &Plan, random: &mut Random) -> (usize, usize) {
     let op = random.below(shop.ops.len());
     let order = &plan.orders[shop.ops[op].stage];
     let reach = [2, NEAR, NEAR, 4 * NEAR, order.len()][random.below(5)];
-    let seeks_kin = !shop.stage_of(op).changeover.is_none() && random.below(3) == 0;
+    let seeks_kin = shop.stage_of(op).has_changeovers && random.below(3) == 0;
     let mut other = op;
     for _ in 0..if seeks_kin { TRIES_FOR_KIN } else { 1 } {
         other = order[random.near(plan.places[op], reach, order.len())];

@@ -61,11 +61,7 @@ impl<'a> Placers<'a> {
                 next_stage: (op + 1 < job.ops.end).then(|| shop.ops[op + 1].stage as u16),
             }
         };
-        let never_off = |stage: &Stage| {
-            shop.machines[stage.machines.clone()]
-                .iter()
-                .all(|machine| machine.calendar.always_works() && machine.preparing.is_none())
-        };
+        let never_off = |stage: &Stage| !stage.has_time_off && (shop.now == 0 || !stage.has_changeovers);
         Self {
             shop,
             thrift,
@@ -130,7 +126,7 @@ impl Placer<'_> {
     ) -> Slot {
         let (mut best, mut lowest) = (Slot::default(), Ticks::MAX);
         for machine in pin.map_or(self.stage.machines.clone(), |machine| machine..machine + 1) {
-            let changeover = self.stage.changeover.between(machines[machine].family, link.family);
+            let changeover = self.shop.machines[machine].changeover.between(machines[machine].family, link.family);
             let Some((start, end)) = run(machine, machines[machine], changeover) else { continue };
             let cost = 4 * end + self.thrift.work * (end - start) + self.thrift.changeover * changeover;
             best = std::hint::select_unpredictable(cost < lowest, Slot { machine, start, end }, best);

@@ -1,8 +1,9 @@
 //! An order of operations for each stage, with times that follow each change and can be taken back.
 
 use super::placer::{Link, Placers, Thrift};
-use crate::schedule::{Slot, Timer};
-use crate::shop::{Previous, Shop, Ticks};
+use super::timer::Timer;
+use crate::schedule::Slot;
+use crate::shop::{Feature, Previous, Shop, Ticks};
 
 const CLEAN: usize = usize::MAX;
 
@@ -58,7 +59,7 @@ impl<'a> Plan<'a> {
             placers: Placers::new(shop, thrift),
             changes: Vec::new(),
             old_slots: Vec::with_capacity(shop.ops.len()),
-            timer: shop.has_precedence().then(|| Timer::new(shop)),
+            timer: shop.has(Feature::Precedence).then(|| Timer::new(shop)),
         };
         plan.retime().expect("orders that follow `after` cannot wait for each other");
         plan.keep();

@@ -39,7 +39,7 @@ impl<'a> Lanes<'a> {
     /// `None` where the shop needs the general search.
     pub fn new(shop: &'a Shop, vectors: bool) -> Option<Self> {
         let line =
-            (shop.is_plain() && !shop.has_precedence() && shop.jobs.len() > 1).then(|| Line::new(shop)).flatten()?;
+            (shop.fits(crate::shop::Features::PAPER) && shop.jobs.len() > 1).then(|| Line::new(shop)).flatten()?;
         let mirror = line.mirrored();
         Some(Self { shop, lines: [line, mirror], vectors })
     }

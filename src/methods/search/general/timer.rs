@@ -1,16 +1,13 @@
-//! From the order of work on each machine to the earliest times.
+//! With `after`, a stage may wait for a later one: visits the stages' orders as far as each can go.
 
-use super::{Schedule, Slot};
+use crate::schedule::Slot;
 use crate::shop::{Shop, Ticks};
-
-/// Each machine's operations, in order.
-pub(crate) type Queues = Vec<Vec<usize>>;
 
 const UNKNOWN: Ticks = -1;
 
 /// Walks lines of operations in an order that respects their jobs, again and again without allocating.
 #[derive(Clone)]
-pub(crate) struct Timer {
+pub(super) struct Timer {
     pub slots: Vec<Slot>,
     pub job_ends: Vec<Ticks>,
     line_of: Vec<usize>,
@@ -32,16 +29,6 @@ impl Timer {
             lines_to_try: Vec::new(),
             jobs_ended: Vec::new(),
         }
-    }
-
-    /// Starts every operation of `queues` as early as it can, but not before `hold(op)`.
-    pub fn time_queues(&mut self, shop: &Shop, queues: &Queues, hold: impl Fn(usize) -> Ticks) -> Option<()> {
-        let mut machines = shop.initial_states();
-        self.run(shop, queues, |machine, op, arrival| {
-            let (start, end) = shop.earliest(op, machine, machines[machine], arrival.max(hold(op)))?;
-            machines[machine] = shop.left_by(op, end);
-            Some(Slot { machine, start, end })
-        })
     }
 
     /// Calls `place(line, op, arrival)` for each operation, after those before it in its line and in its job.
@@ -118,14 +105,5 @@ impl Timer {
                 }
             }
         }
-    }
-}
-
-impl Schedule {
-    /// The schedule in which every operation of `queues` starts as early as it can.
-    pub(crate) fn from_queues(shop: &Shop, queues: &Queues) -> Option<Self> {
-        let mut timer = Timer::new(shop);
-        timer.time_queues(shop, queues, |_| 0)?;
-        Some(Self::from_slots(shop, timer.slots))
     }
 }

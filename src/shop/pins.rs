@@ -1,0 +1,79 @@
+//! Operations whose machine or start is given: by the planner, or because they have started.
+
+use super::spec::JobSpec;
+use super::{Shop, Ticks, Time};
+use crate::wording::quoted;
+use crate::{Error, Result};
+
+/// What is given of an operation. Number 0 of a shop's pins gives nothing.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Pin {
+    pub machine: Option<usize>,
+    pub start: Option<Ticks>,
+    /// It started before [`Shop::now`]. Its machine and start are both given.
+    pub has_started: bool,
+    /// When its job left the machine, where that was before [`Shop::now`] too.
+    pub leave: Option<Ticks>,
+}
+
+impl Shop {
+    #[inline]
+    pub(crate) fn pin(&self, op: usize) -> &Pin {
+        &self.pins[self.ops[op].pin as usize]
+    }
+
+    /// The earliest that `op` may start, whatever else happens.
+    #[inline]
+    pub(crate) fn not_before(&self, op: usize) -> Ticks {
+        let pin = self.pin(op);
+        pin.start.unwrap_or(0).max(if pin.has_started { 0 } else { self.now })
+    }
+
+    /// The earliest that a changeover for `op` may begin on `machine`. It cannot be done in the past, unless the
+    /// last plan had it under way.
+    #[inline]
+    pub(crate) fn changeover_not_before(&self, op: usize, machine: usize) -> Ticks {
+        let is_past = || self.pin(op).has_started || self.machines[machine].preparing == Some(self.job_of(op).family);
+        if self.now == 0 || is_past() { 0 } else { self.now }
+    }
+
+    /// The earliest that the job of `op`, which ends at `end`, may leave its machine.
+    /// When replanning, a job that the last plan still had on its machine has stayed there until now.
+    #[inline]
+    pub(crate) fn leave_not_before(&self, op: usize, end: Ticks) -> Ticks {
+        if self.can_block(op) { self.pin(op).leave.unwrap_or(end.max(self.now)) } else { end }
+    }
+
+    /// Takes `op` as started. [`Shop::derive_again`] must follow.
+    pub(crate) fn pin_as_started(&mut self, op: usize, machine: usize, start: Ticks, leave: Option<Ticks>) {
+        self.ops[op].pin = self.pins.len() as u32;
+        self.pins.push(Pin { machine: Some(machine), start: Some(start), has_started: true, leave });
+        self.restrict_to(op, machine);
+    }
+
+    /// The number of the pin that `job` has at `stage`.
+    pub(super) fn pin_of(&mut self, job: &JobSpec, stage: usize) -> u32 {
+        let Some(visit) = job.visit(stage).filter(|visit| visit.is_pinned()) else { return 0 };
+        let machine = visit.machine.map(|within| self.stages[stage].machines.start + within);
+        self.pins.push(Pin { machine, start: visit.start, ..Pin::default() });
+        self.pins.len() as u32 - 1
+    }
+
+    /// Refuses pins that name no operation, or a time before the shop begins.
+    pub(super) fn check_pins(&self, job: &JobSpec) -> Result<()> {
+        for visit in job.visits.iter().filter(|visit| visit.is_pinned()) {
+            let pinned =
+                format!("job {} is pinned at stage {}", quoted(&job.name), quoted(&self.stages[visit.stage].name));
+            if job.work_at(visit.stage).is_none() {
+                return Err(Error::input(format!("{pinned}, which it skips"))
+                    .with_help("give it a time there, or remove the pin"));
+            }
+            if let Some(start) = visit.start.filter(|&start| start < 0) {
+                let start = self.date(Time(start)).unwrap_or_else(|| Time(start).to_string());
+                return Err(Error::input(format!("{pinned} to {start}, before time 0"))
+                    .with_help("pin it to a later start, or remove the pin"));
+            }
+        }
+        Ok(())
+    }
+}
