@@ -83,6 +83,7 @@ pub fn run() -> ExitCode {
         Ok(Answer::Yes) => 0,
         Ok(Answer::No) => 1,
         Err(error) => {
+            let error = error.worded(terminal::as_flag);
             terminal::tell("error", &error);
             match error.kind() {
                 ErrorKind::Disagreement => 1,
@@ -98,4 +99,24 @@ fn completions(shell: clap_complete::Shell) -> Result<Answer> {
     clap_complete::generate(shell, &mut Cli::command(), "flowshop", &mut script);
     terminal::print(|out| out.write_all(&script))?;
     Ok(Answer::Yes)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use flowshop::Setting;
+
+    fn has_flag(command: &clap::Command, name: &str) -> bool {
+        command.get_arguments().any(|argument| argument.get_long() == Some(name))
+            || command.get_subcommands().any(|subcommand| has_flag(subcommand, name))
+    }
+
+    #[test]
+    fn every_setting_that_a_message_can_name_is_a_flag() {
+        let program = Cli::command();
+        for setting in Setting::ALL {
+            assert!(has_flag(&program, setting.name()), "no command has --{}", setting.name());
+        }
+        assert!(!has_flag(&program, "no-such-flag"));
+    }
 }

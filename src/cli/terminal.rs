@@ -1,6 +1,6 @@
 //! Standard output, standard error and files.
 
-use flowshop::{Error, Result};
+use flowshop::{Advice, Error, Result};
 use std::fmt::Display;
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::Path;
@@ -21,6 +21,15 @@ pub fn tell(label: &str, message: impl Display) {
     let (bold, plain) = if colour_on(&io::stderr()) { ("\x1b[1m", "\x1b[0m") } else { ("", "") };
     // With standard error gone there is nobody left to tell.
     let _ = writeln!(io::stderr(), "{bold}{label}:{plain} {message}");
+}
+
+/// A setting that the library names, as it is typed on the command line.
+pub fn as_flag(advice: &Advice) -> String {
+    let name = advice.setting().name();
+    match advice.value() {
+        Some(value) => format!("--{name} {value}"),
+        None => format!("--{name}"),
+    }
 }
 
 pub fn colour_on(stream: &impl IsTerminal) -> bool {

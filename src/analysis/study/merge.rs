@@ -1,6 +1,7 @@
 //! Joining shards, and holding two studies against each other.
 
 use super::{Results, Run, place};
+use crate::error::{Setting, message};
 use crate::wording::{counted, listed, quoted};
 use crate::{Error, Result};
 use std::collections::{BTreeMap, HashMap};
@@ -48,8 +49,10 @@ impl Results {
         };
         let gaps = listed((1..=count).filter_map(gap));
         if !partial && !gaps.is_empty() {
-            return Err(Error::input(format!("the study is not complete: {gaps}"))
-                .with_help("run these shards again, which resumes them, or merge what there is with --partial"));
+            return Err(Error::input(format!("the study is not complete: {gaps}")).with_help(message![
+                "run these shards again, which resumes them, or merge what there is with ",
+                Setting::Partial
+            ]));
         }
         merged.header.shard = (1, 1);
         Ok(merged)

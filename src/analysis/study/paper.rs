@@ -4,6 +4,7 @@ use super::statistics::mean;
 use super::summary::{Row, fixed};
 use super::{Grouping, Reference, Results};
 use crate::analysis::generate::{Design, Load};
+use crate::error::{Setting, message};
 use crate::plain_text::table;
 use crate::wording::printable;
 use crate::{Error, Method, Result};
@@ -95,7 +96,7 @@ impl Results {
         let is_agents = |row: &&Row| row.variant.split('/').next() == Some(Method::Agents.name());
         let agents = summary.rows.iter().filter(is_agents).find(|row| cells.contains(&row.group)).ok_or_else(|| {
             Error::input("the study has no run of the agents on the paper's design")
-                .with_help("run `flowshop study paper`, or `flowshop study run --paper`")
+                .with_help(message!["run the agents in a study with ", Setting::Paper])
         })?;
         let mut text = format!(
             "Ours: {}, against the stage bound. Paper: Babayan and He (2004), on other instances and another bound.\n\

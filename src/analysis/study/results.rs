@@ -144,9 +144,8 @@ impl Results {
 
 impl Header {
     fn parse(line: &[u8]) -> Result<Self> {
-        let foreign = || {
-            Error::input("this is not the results file of a study").with_help("name a file that `flowshop study` wrote")
-        };
+        let foreign =
+            || Error::input("this is not the results file of a study").with_help("name a file that a study wrote");
         let json: Json =
             serde_json::from_slice(line).ok().filter(|json: &Json| json["kind"] == KIND).ok_or_else(foreign)?;
         if let Some(format) = json["format"].as_u64().filter(|&format| format > FORMAT) {
