@@ -215,3 +215,14 @@ fn the_agents_do_at_least_as_well_as_in_the_paper() {
     assert!(means.iter().all(|line| (1.0..=line[5]).contains(&line[4])), "{tables}");
     assert_eq!(tables.lines().filter(|line| line.starts_with("30 ") || line.starts_with("50 ")).count(), 48);
 }
+
+#[test]
+fn an_array_beyond_the_default_size_of_slurm_gets_a_warning() {
+    let warnings = |shards: usize| {
+        let run = study(&Folder::new(), &format!("slurm --shards {shards} --folder f -- --paper"));
+        assert!(run.stdout.contains(&format!("--array=1-{shards}\n")), "{}", run.stderr);
+        run.stderr
+    };
+    assert_eq!(warnings(1000), "");
+    assert!(warnings(1001).contains("MaxArraySize above 1001"));
+}

@@ -8,6 +8,8 @@ use std::path::{Path, PathBuf};
 
 const SHARD_PREFIX: &str = "shard-";
 const SHARD_SUFFIX: &str = ".jsonl";
+/// The highest index of an array under Slurm's default `MaxArraySize` of 1001.
+const MOST_TASKS_BY_DEFAULT: usize = 1000;
 
 const EXAMPLES: &str = "\
 Example:
@@ -50,6 +52,7 @@ pub fn run(args: &Args) -> Result<Answer> {
     // A slip should show now, and not after a night in the queue.
     let plan = Passed::parse_from(&args.study).plan;
     plan.study()?.shard(1, args.shards).run_count()?;
+    warn_of_a_large_array(args.shards);
     let lost = |error| Error::system(format!("cannot tell where this program runs: {error}"));
     let here = quoted_path(&std::env::current_dir().map_err(lost)?)?;
     let program = quoted_path(&args.program.clone().map_or_else(std::env::current_exe, Ok).map_err(lost)?)?;
@@ -75,6 +78,16 @@ exec {program} study run {study}{threads} \
     );
     terminal::save(&args.output, |out| out.write_all(script.as_bytes()))?;
     Ok(Answer::Yes)
+}
+
+fn warn_of_a_large_array(shards: usize) {
+    if shards > MOST_TASKS_BY_DEFAULT {
+        let warning = format!(
+            "Slurm by default refuses an array of more than {MOST_TASKS_BY_DEFAULT} tasks, and this one has {shards}: \
+             lower --shards, unless `scontrol show config` gives a MaxArraySize above {shards}"
+        );
+        terminal::tell("warning", warning);
+    }
 }
 
 /// `paths`, with each folder replaced by the shards in it.
