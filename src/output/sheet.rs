@@ -153,6 +153,7 @@ impl SheetNames {
     }
 }
 
+/// Lower case comes first, as `ẞ` is upper case already and only its lower case `ß` becomes `SS`.
 fn folded(name: &str) -> String {
-    name.to_uppercase().to_lowercase()
+    name.to_lowercase().to_uppercase().to_lowercase()
 }

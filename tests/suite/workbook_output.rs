@@ -58,3 +58,12 @@ fn what_a_workbook_cannot_hold_is_refused_beforehand() {
     let wordy = Shop::builder("").stage("saw", 1).job(NewJob::new("x".repeat(40_000), [1])).build().unwrap();
     assert!(Report::check_workbook_size(&wordy).unwrap_err().help().unwrap().contains(".csv"));
 }
+
+#[test]
+fn machines_whose_names_differ_only_in_case_get_a_sheet_each() {
+    let machines = ["Straße", "STRAẞE", "STRASSE", "ΟΔΟΣ", "οδος", "οδοσ", "İ", "i̇", "Ω", "ω", "ǅ", "ǆ", "ſ", "s"];
+    let shop = Shop::from_yaml(&format!("stages: [{{name: a, machines: [{}]}}]\njobs: []", machines.join(", ")));
+    let names = workbook(&shop.unwrap()).sheet_names();
+    assert_eq!(names[3..6], ["Straße (a)", "STRAẞE (a) 2", "STRASSE (a) 3"]);
+    assert_eq!(names.len(), 3 + machines.len());
+}
