@@ -4,7 +4,7 @@ use super::monitor::Monitor;
 use super::reading::ReadArgs;
 use super::targets::Format;
 use super::tuning::TuningArgs;
-use super::{Answer, terminal, values};
+use super::{Answer, signals, terminal, values};
 use flowshop::output::GapReport;
 use flowshop::{Error, Method, Observer, Result, Schedule, Shop, gap};
 use std::path::{Path, PathBuf};
@@ -58,7 +58,7 @@ pub fn run(args: &Args) -> Result<Answer> {
         if interrupted {
             terminal::tell(
                 "warning",
-                format!("cut short by Ctrl-C in shop {} of {}", measured.len(), args.files.len()),
+                format!("cut short by {} in shop {} of {}", signals::IN_WORDS, measured.len(), args.files.len()),
             );
             break;
         }

@@ -10,6 +10,7 @@ mod monitor;
 mod reading;
 mod recorder;
 mod schema;
+mod signals;
 mod solve;
 mod study;
 mod targets;
@@ -67,6 +68,7 @@ enum Answer {
 }
 
 pub fn run() -> ExitCode {
+    signals::respect_nohup();
     let answer = match Cli::parse().command {
         Command::Solve(args) => solve::run(&args),
         Command::Check(args) => check::run(&args),

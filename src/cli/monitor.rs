@@ -1,17 +1,13 @@
 //! The program's observer: a progress bar and Ctrl-C.
 
+use super::signals;
 use flowshop::{Observer, Progress};
 use indicatif::{ProgressBar, ProgressStyle};
-use std::sync::{Once, OnceLock};
+use std::sync::Once;
 use std::time::{Duration, Instant};
 
 /// A run that is over sooner shows no bar.
 const BAR_DELAY: Duration = Duration::from_millis(300);
-/// A signal this soon after the first is the same one: `timeout` and `make` send it to the program and to its group.
-const ECHO: Duration = Duration::from_millis(500);
-const INTERRUPTED_STATUS: i32 = 130;
-
-static INTERRUPTED: OnceLock<Instant> = OnceLock::new();
 
 pub struct Monitor {
     started: Instant,
@@ -22,12 +18,7 @@ pub struct Monitor {
 impl Monitor {
     /// From here on the first Ctrl-C ends the run in good order, and a second ends the program.
     pub fn new() -> Self {
-        // Fails only where a handler is set already, or none can be: Ctrl-C then does what it did before.
-        let _ = ctrlc::set_handler(|| {
-            if INTERRUPTED.get_or_init(Instant::now).elapsed() > ECHO {
-                std::process::exit(INTERRUPTED_STATUS);
-            }
-        });
+        signals::listen();
         Self { started: Instant::now(), bar: ProgressBar::no_length(), ticking: Once::new() }
     }
 
@@ -67,6 +58,6 @@ impl Observer for Monitor {
     }
 
     fn cancelled(&self) -> bool {
-        INTERRUPTED.get().is_some()
+        signals::received()
     }
 }

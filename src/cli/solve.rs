@@ -4,7 +4,7 @@ use super::reading::ReadArgs;
 use super::recorder::Recorder;
 use super::targets::Format;
 use super::tuning::{TuningArgs, warn_unused};
-use super::{Answer, check, terminal, values};
+use super::{Answer, check, signals, terminal, values};
 use flowshop::output::Report;
 use flowshop::{CutShort, Error, Method, Options, Outcome, Result, Shop, input, solve_observed};
 use std::path::{Path, PathBuf};
@@ -135,7 +135,7 @@ impl Args {
 
 fn advise(outcome: &Outcome) {
     if let Some(reason) = outcome.cut_short() {
-        let cause = if reason == CutShort::TimeLimit { "the time limit" } else { "Ctrl-C" };
+        let cause = if reason == CutShort::TimeLimit { "the time limit" } else { signals::IN_WORDS };
         let result = match outcome.stats().placed_after_cut {
             0 => "this is the best schedule found until then".to_owned(),
             jobs => {

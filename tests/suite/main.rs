@@ -4,6 +4,7 @@ mod agents;
 mod checker;
 mod comparators;
 mod explain;
+mod files_and_signals;
 mod generate;
 mod models;
 mod optima;

@@ -11,7 +11,7 @@ use flowshop::study::{Results, Run, Shops, Study};
 use flowshop::{Error, Method, Observer, Options, Result};
 use plan::PlanArgs;
 use report::ReportArgs;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -98,12 +98,14 @@ pub fn run(args: &Args) -> Result<Answer> {
     match &args.command {
         Command::Run(args) => {
             args.report.check_targets(&args.results, args.plan.best_known())?;
+            check_results_file(&args.results)?;
             let study = args.plan.study()?.shard(args.shard.0, args.shard.1).results_file(&args.results);
             let results = execute(&study)?;
             args.report.deliver(&results)?;
             judge(&results)
         }
         Command::Paper { instances, results } => {
+            results.as_deref().map(check_results_file).transpose()?;
             let study = Study::new(Shops::paper(*instances))
                 .options(Options::default().placement(Placement::ClosedForm))
                 .methods(&[Method::Agents, Method::Sp1H1, Method::Sp2H1, Method::Sp2H2, Method::TsCj]);
@@ -130,6 +132,16 @@ pub fn run(args: &Args) -> Result<Answer> {
         }
         Command::Compare { first, second } => compare(&Results::read(first)?, &Results::read(second)?),
     }
+}
+
+/// The results are read again to resume, so nothing else may be written among them.
+fn check_results_file(path: &Path) -> Result<()> {
+    if terminal::is_stream(path) {
+        return Err(Error::input("results need an ordinary file of their own")
+            .with_place(path.display().to_string())
+            .with_help("name a file like study.jsonl"));
+    }
+    Ok(())
 }
 
 fn execute(study: &Study) -> Result<Results> {
