@@ -64,7 +64,18 @@ pub fn solve_observed(shop: &Shop, options: &Options, observer: &dyn Observer) -
     let (proof, stage_bound) = ((found.schedule.value() == lower_bound).then_some(proof), bound::stage_bound(shop));
     found.stats.seconds = started.elapsed().as_secs_f64();
     let Found { schedule, cut_short, notes, stats, .. } = found;
-    Ok(Outcome { schedule, method: options.method, lower_bound, stage_bound, proof, cut_short, notes, changes, stats })
+    Ok(Outcome {
+        spec: shop.spec.clone(),
+        schedule,
+        method: options.method,
+        lower_bound,
+        stage_bound,
+        proof,
+        cut_short,
+        notes,
+        changes,
+        stats,
+    })
 }
 
 impl Method {

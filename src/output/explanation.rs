@@ -1,11 +1,10 @@
 //! An explanation as text and as JSON.
 
 use super::figures::{percent, with_unit};
-use super::json_writer::{Document, OrNull, Record, Text};
-use super::table;
 use super::text::{write_loads_and_late_jobs, write_unless_empty};
-use crate::analysis::explain::{Explanation, Part, WhatIf, totals};
-use crate::shop::{Time, Value};
+use super::{json, table};
+use crate::analysis::explain::{Explanation, WhatIf};
+use crate::shop::Value;
 use crate::{Result, Shop};
 use std::io::{self, Write};
 
@@ -14,10 +13,10 @@ const PARTS_SHOWN: usize = 60;
 /// An [`Explanation`] ready to be written: of the whole schedule, or of one job.
 #[must_use]
 pub struct Account<'a> {
-    explanation: &'a Explanation<'a>,
-    shop: &'a Shop,
-    job: Option<usize>,
-    what_if: Option<WhatIf>,
+    pub(super) explanation: &'a Explanation<'a>,
+    pub(super) shop: &'a Shop,
+    pub(super) job: Option<usize>,
+    pub(super) what_if: Option<WhatIf>,
 }
 
 impl<'a> Account<'a> {
@@ -78,55 +77,6 @@ impl<'a> Account<'a> {
 
     /// Writes it for a program, with every part.
     pub fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {
-        let (shop, explanation) = (self.shop, self.explanation);
-        let schedule = explanation.timeline.schedule;
-        Document::write(out, shop.name(), |json| {
-            json.field("makespan", schedule.makespan())?;
-            json.field("bottleneck", OrNull(explanation.bottleneck().map(|stage| Text(&shop.stages[stage].name))))?;
-            let stages = shop.stages.iter().zip(&explanation.loads).map(|(stage, load)| {
-                let record = Record::new().text("stage", &stage.name).field("work", Time(load.work));
-                record.field("changeovers", Time(load.changeovers)).field("load", load.share())
-            });
-            json.list("stages", stages)?;
-            json.object("chain", |json| self.write_parts(json, &explanation.chain()))?;
-            if let Some(index) = self.job {
-                let (job, end) = (&shop.jobs[index], schedule.job_ends[index]);
-                json.object("job", |json| {
-                    json.field("name", Text(&job.name))?;
-                    json.field("release", job.release())?;
-                    json.field("end", Time(end))?;
-                    json.field("flow_time", Time(end - job.release))?;
-                    self.write_parts(json, &explanation.timeline.history(index))
-                })?;
-            }
-            let Some(what_if) = &self.what_if else { return Ok(()) };
-            json.object("one_more_machine", |json| {
-                json.field("unchanged", what_if.unchanged())?;
-                let gains = shop.stages.iter().zip(what_if.gains());
-                json.list(
-                    "stages",
-                    gains.map(|(stage, gain)| Record::new().text("stage", &stage.name).field("gain", OrNull(gain))),
-                )
-            })
-        })
-    }
-
-    fn write_parts(&self, json: &mut Document, parts: &[Part]) -> io::Result<()> {
-        let (shop, slots) = (self.shop, &self.explanation.timeline.schedule.slots);
-        json.field(
-            "totals",
-            totals(parts).fold(Record::new(), |sums, (cause, total)| sums.field(cause.name(), Time(total))),
-        )?;
-        let record = |part: &Part| {
-            Record::new()
-                .text("cause", part.cause.name())
-                .text("job", &shop.jobs[part.job].name)
-                .optional_text("stage", part.op.map(|op| &shop.stage_of(op).name))
-                .optional_text("machine", part.op.map(|op| &shop.machines[slots[op].machine].name))
-                .field("start", part.start())
-                .field("end", part.end())
-                .field("length", part.length())
-        };
-        json.list("parts", parts.iter().map(record))
+        json::write_document(out, self)
     }
 }

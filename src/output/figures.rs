@@ -30,8 +30,7 @@ impl Figure {
         match self.amount {
             Amount::Number(value, unit) => with_unit(value, unit),
             Amount::Count(count) => grouped(count),
-            Amount::Share(share) if share > 0.0 && share < 0.00005 => "under 0.01 %".to_owned(),
-            Amount::Share(share) => format!("{:.2} %", 100.0 * share),
+            Amount::Share(share) => fine_percent(share),
             Amount::Word(word) => word.to_owned(),
         }
     }
@@ -39,6 +38,11 @@ impl Figure {
 
 pub(super) fn with_unit(number: impl std::fmt::Display, unit: &str) -> String {
     format!("{number} {unit}").trim_end().to_owned()
+}
+
+/// A gap, to two places. One that is not 0 never reads as 0.
+pub(super) fn fine_percent(share: f64) -> String {
+    if share > 0.0 && share < 0.00005 { "under 0.01 %".to_owned() } else { format!("{:.2} %", 100.0 * share) }
 }
 
 pub(super) fn percent(share: f64) -> String {

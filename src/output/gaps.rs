@@ -1,14 +1,14 @@
 //! The gaps of several methods over several shops.
 
-use super::figures::percent;
-use super::json_writer::{OrNull, Record, list};
-use super::{safe_cell, table};
+use super::figures::fine_percent;
+use super::{json, safe_cell, table};
 use crate::analysis::gap::{Entry, Gaps};
 use crate::wording::{counted, printable};
 use std::io::{self, Write};
 
 /// Measured shops, ready to be written.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, serde::Serialize)]
+#[serde(transparent)]
 pub struct GapReport<'a>(&'a [Gaps]);
 
 impl<'a> GapReport<'a> {
@@ -54,25 +54,7 @@ impl<'a> GapReport<'a> {
 
     /// A list with one entry a shop.
     pub fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {
-        let of_shop = |gaps: &Gaps| {
-            let of_entry = |entry: &Entry| {
-                Record::new()
-                    .text("method", &entry.name)
-                    .field("value", OrNull(entry.value.as_ref().ok()))
-                    .field("gap", OrNull(gaps.gap(entry)))
-                    .field("gap_at_most", OrNull(gaps.gap_at_most(entry)))
-                    .optional_text("error", entry.value.as_ref().err())
-            };
-            Record::new()
-                .text("shop", &gaps.shop)
-                .field("optimum", OrNull(gaps.optimum()))
-                .field("lower_bound", gaps.lower_bound)
-                .field("best", gaps.best)
-                .field("methods", list(gaps.entries.iter().map(of_entry)))
-                .field("notes", serde_json::Value::from(gaps.notes.clone()))
-                .to_string()
-        };
-        writeln!(out, "[{}]", self.0.iter().map(of_shop).collect::<Vec<_>>().join(",\n "))
+        json::write_list(out, self.0)
     }
 
     /// A row for each method on each shop.
@@ -144,9 +126,9 @@ impl<'a> GapReport<'a> {
 /// A gap to 0 has no size.
 fn range(least: Option<f64>, most: Option<f64>) -> String {
     match (least, most) {
-        (Some(least), Some(most)) if least == most => percent(least),
-        (Some(least), Some(most)) => format!("{} to {}", percent(least), percent(most)),
-        (Some(least), None) => format!("{} or more", percent(least)),
+        (Some(least), Some(most)) if least == most => fine_percent(least),
+        (Some(least), Some(most)) => format!("{} to {}", fine_percent(least), fine_percent(most)),
+        (Some(least), None) => format!("{} or more", fine_percent(least)),
         (None, _) => "above 0".into(),
     }
 }

@@ -8,7 +8,6 @@ mod figures;
 mod gaps;
 mod html;
 mod json;
-mod json_writer;
 mod listing;
 mod palette;
 mod reasons;
@@ -24,6 +23,7 @@ mod xlsx;
 
 pub use explanation::Account;
 pub use gaps::GapReport;
+pub use json::Timetable;
 pub use trace::write_round;
 pub use verdict::Assessment;
 

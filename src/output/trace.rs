@@ -1,10 +1,32 @@
 //! The agents' rounds as JSON Lines.
 
-use super::Report;
-use super::json_writer::{OrNull, Record, Text, list};
-use crate::Shop;
+use super::{Report, json};
 use crate::run::{Game, InnerStop, Offer, Round};
+use crate::{Shop, Value};
+use serde::Serialize;
 use std::io::{self, Write};
+
+#[derive(Serialize)]
+struct RoundRecord<'a> {
+    round: usize,
+    game: Game,
+    summary: String,
+    winner: Option<&'a str>,
+    value: Value,
+    stop: Option<InnerStop>,
+    bids: Vec<BidRecord<'a>>,
+}
+
+#[derive(Serialize)]
+struct BidRecord<'a> {
+    job: &'a str,
+    v_coalition: Value,
+    v_joined: Value,
+    v_alone: Value,
+    shapley: Value,
+    index: f64,
+    competes: bool,
+}
 
 impl Report<'_> {
     /// Writes the rounds given to [`Report::with_rounds`], one a line.
@@ -15,25 +37,25 @@ impl Report<'_> {
 
 /// Writes one line of a trace, for an [`Observer`](crate::Observer) that does not keep the rounds.
 pub fn write_round(shop: &Shop, round: &Round, out: &mut dyn Write) -> io::Result<()> {
-    let bid = |offer: &Offer| {
-        Record::new()
-            .text("job", &shop.jobs[offer.bid.job].name)
-            .field("v_coalition", offer.bid.coalition)
-            .field("v_joined", offer.bid.joined)
-            .field("v_alone", offer.bid.alone)
-            .field("shapley", offer.bid.shapley_value())
-            .field("index", offer.index.as_f64())
-            .field("competes", offer.competes)
+    let bid = |offer: &Offer| BidRecord {
+        job: &shop.jobs[offer.bid.job].name,
+        v_coalition: offer.bid.coalition,
+        v_joined: offer.bid.joined,
+        v_alone: offer.bid.alone,
+        shapley: offer.bid.shapley_value(),
+        index: offer.index.as_f64(),
+        competes: offer.competes,
     };
-    let line = Record::new()
-        .field("round", round.number)
-        .text("game", round.game.name())
-        .text("summary", &summary(shop, round))
-        .field("winner", OrNull(round.winner.map(|job| Text(&shop.jobs[job].name))))
-        .field("value", round.value)
-        .field("stop", OrNull(round.stop.map(|stop| Text(stop.name()))))
-        .field("bids", list(round.offers.iter().map(bid)));
-    writeln!(out, "{line}")
+    let record = RoundRecord {
+        round: round.number,
+        game: round.game,
+        summary: summary(shop, round),
+        winner: round.winner.map(|job| shop.jobs[job].name()),
+        value: round.value,
+        stop: round.stop,
+        bids: round.offers.iter().map(bid).collect(),
+    };
+    json::write_line(out, &record)
 }
 
 /// What happened in a round, in a sentence.

@@ -1,19 +1,18 @@
 //! What the checker found.
 
-use super::json_writer::{Document, Record, Text};
 use super::{figures, json, text};
 use crate::analysis::explain::Timeline;
 use crate::wording::{counted, printable};
-use crate::{Proof, Shop, Status, Value, Verdict};
+use crate::{Proof, Shop, Value, Verdict};
 use std::io::{self, Write};
 
 /// A checked schedule, ready to be written: every violation, or how good it is.
 #[derive(Clone, Copy, Debug)]
 #[must_use]
 pub struct Assessment<'a> {
-    shop: &'a Shop,
-    verdict: &'a Verdict,
-    lower_bound: Value,
+    pub(super) shop: &'a Shop,
+    pub(super) verdict: &'a Verdict,
+    pub(super) lower_bound: Value,
 }
 
 impl<'a> Assessment<'a> {
@@ -41,23 +40,10 @@ impl<'a> Assessment<'a> {
 
     /// Writes it for a program.
     pub fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {
-        Document::write(out, self.shop.name(), |json| {
-            json.field("feasible", self.verdict.is_ok())?;
-            match self.verdict {
-                Ok(schedule) => {
-                    let status = if self.proof().is_some() { Status::Optimal } else { Status::Feasible };
-                    json::write_quality(json, self.shop, schedule, status, self.lower_bound)?;
-                }
-                Err(_) => json.field("status", Text("infeasible"))?,
-            }
-            let violations = self.verdict.as_ref().err().into_iter().flatten();
-            let records = violations
-                .map(|found| Record::new().text("kind", found.kind().name()).text("message", &found.to_string()));
-            json.list("violations", records)
-        })
+        json::write_document(out, self)
     }
 
-    fn proof(&self) -> Option<Proof> {
+    pub(super) fn proof(&self) -> Option<Proof> {
         self.verdict.as_ref().is_ok_and(|schedule| schedule.value() == self.lower_bound).then_some(Proof::Bound)
     }
 }

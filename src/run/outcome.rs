@@ -3,8 +3,10 @@
 use crate::run::CutShort;
 use crate::run::Method;
 use crate::schedule::{Operation, Schedule};
+use crate::shop::spec::ShopSpec;
 use crate::shop::{Time, Value};
 use crate::wording::named_enum;
+use std::sync::Arc;
 
 named_enum! {
     /// What is known of a schedule.
@@ -29,6 +31,8 @@ named_enum! {
 /// A checked schedule, with what is proven about it and how it was found.
 #[derive(Clone, Debug)]
 pub struct Outcome {
+    /// Of the shop that was scheduled, so that an outcome can be serialized by itself.
+    pub(crate) spec: Arc<ShopSpec>,
     pub(crate) schedule: Schedule,
     pub(crate) method: Method,
     pub(crate) lower_bound: Value,

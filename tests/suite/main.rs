@@ -14,6 +14,7 @@ mod replanning;
 mod results;
 mod schema;
 mod search;
+mod serializing;
 mod solve_command;
 mod solvers;
 mod study;

@@ -1,0 +1,192 @@
+//! A schedule's operations and jobs, by name.
+
+use super::{Heading, Streamed};
+use crate::shop::{Time, Unit};
+use crate::{Objective, Operation, Schedule, Shop, Status, Value};
+use serde::{Serialize, Serializer};
+
+/// A schedule together with its shop, which has the names. [`check`](crate::check) reads what it serializes to.
+///
+/// ```
+/// use flowshop::{NewJob, Options, Shop};
+///
+/// let shop = Shop::builder("Saw").stage("saw", 1).job(NewJob::new("A", [2])).build()?;
+/// let outcome = flowshop::solve(&shop, &Options::default())?;
+/// let json = serde_json::to_value(outcome.schedule().with_shop(&shop))?;
+/// assert_eq!(json["operations"][0]["machine"], "saw-1");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Copy, Debug)]
+pub struct Timetable<'a> {
+    shop: &'a Shop,
+    schedule: &'a Schedule,
+}
+
+impl Schedule {
+    /// The schedule in a form that is `Serialize`. `shop` must be the shop that was scheduled.
+    pub fn with_shop<'a>(&'a self, shop: &'a Shop) -> Timetable<'a> {
+        Timetable { shop, schedule: self }
+    }
+}
+
+impl Serialize for Timetable<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        #[derive(Serialize)]
+        struct Document<'a, O, J> {
+            #[serde(flatten)]
+            heading: Heading<'a>,
+            makespan: Time,
+            objective: ObjectiveRecord,
+            #[serde(flatten)]
+            period: Period,
+            operations: O,
+            jobs: J,
+        }
+        let document = Document {
+            heading: Heading::of(self.shop),
+            makespan: self.schedule.makespan(),
+            objective: self.objective(),
+            period: self.period(),
+            operations: self.operations(),
+            jobs: self.jobs(),
+        };
+        document.serialize(serializer)
+    }
+}
+
+/// The fields of an operation in a result, without the dates.
+impl Serialize for Operation {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        OperationRecord::of(self).serialize(serializer)
+    }
+}
+
+/// How good a schedule is.
+#[derive(Serialize)]
+pub(super) struct Quality {
+    status: Status,
+    makespan: Time,
+    objective: ObjectiveRecord,
+    lower_bound: Value,
+    gap: Option<f64>,
+}
+
+#[derive(Serialize)]
+struct ObjectiveRecord {
+    name: Objective,
+    value: Value,
+}
+
+/// What the times of a schedule mean.
+#[derive(Serialize)]
+pub(super) struct Period {
+    unit: Option<Unit>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    start_date: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    end_date: Option<String>,
+}
+
+#[derive(Serialize)]
+pub(super) struct OperationRecord<'a> {
+    job: &'a str,
+    stage: &'a str,
+    #[serde(flatten)]
+    pub place: Place<'a>,
+}
+
+/// Where and when an operation runs.
+#[derive(Serialize)]
+pub(super) struct Place<'a> {
+    machine: &'a str,
+    start: Time,
+    end: Time,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    start_date: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    end_date: Option<String>,
+}
+
+#[derive(Serialize)]
+struct JobRecord<'a> {
+    job: &'a str,
+    end: Time,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    end_date: Option<String>,
+    flow_time: Time,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    due: Option<Time>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    tardiness: Option<Time>,
+}
+
+impl<'a> OperationRecord<'a> {
+    pub fn of(operation: &'a Operation) -> Self {
+        let place = Place::new(&operation.machine, operation.start, operation.end);
+        Self { job: &operation.job, stage: &operation.stage, place }
+    }
+
+    pub fn with_dates(mut self, shop: &Shop) -> Self {
+        self.place.start_date = shop.date(self.place.start);
+        self.place.end_date = shop.date(self.place.end);
+        self
+    }
+}
+
+impl<'a> Place<'a> {
+    fn new(machine: &'a str, start: Time, end: Time) -> Self {
+        Self { machine, start, end, start_date: None, end_date: None }
+    }
+}
+
+impl<'a> Timetable<'a> {
+    pub(super) fn quality(self, status: Status, lower_bound: Value) -> Quality {
+        Quality {
+            status,
+            makespan: self.schedule.makespan(),
+            objective: self.objective(),
+            lower_bound,
+            gap: self.schedule.value().gap_to(lower_bound),
+        }
+    }
+
+    fn objective(self) -> ObjectiveRecord {
+        ObjectiveRecord { name: self.shop.objective(), value: self.schedule.value() }
+    }
+
+    pub(super) fn period(self) -> Period {
+        Period {
+            unit: self.shop.unit(),
+            start_date: self.shop.date(Time(0)),
+            end_date: self.shop.date(self.schedule.makespan()),
+        }
+    }
+
+    pub(super) fn operations(self) -> impl Serialize + 'a {
+        Streamed(move || (0..self.shop.ops.len()).map(move |op| self.operation(op)))
+    }
+
+    fn operation(self, op: usize) -> OperationRecord<'a> {
+        let shop = self.shop;
+        let slot = self.schedule.slots[op];
+        let place = Place::new(&shop.machines[slot.machine].name, Time(slot.start), Time(slot.end));
+        OperationRecord { job: &shop.job_of(op).name, stage: &shop.stage_of(op).name, place }.with_dates(shop)
+    }
+
+    pub(super) fn jobs(self) -> impl Serialize + 'a {
+        Streamed(move || (0..self.shop.jobs.len()).map(move |job| self.job(job)))
+    }
+
+    fn job(self, index: usize) -> JobRecord<'a> {
+        let job = &self.shop.jobs[index];
+        let end = self.schedule.job_ends[index];
+        JobRecord {
+            job: &job.name,
+            end: Time(end),
+            end_date: self.shop.date(Time(end)),
+            flow_time: Time(end - job.release),
+            due: job.due(),
+            tardiness: job.due.map(|_| Time(job.tardiness(end))),
+        }
+    }
+}
