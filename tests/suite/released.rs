@@ -18,11 +18,11 @@ fn text_of(name: &str) -> String {
 }
 
 #[test]
-fn the_shop_is_written_again_as_it_was() {
+fn the_shop_is_read_as_the_release_read_it() {
     let shop = Shop::read(saved("shop.yaml")).unwrap();
     assert!(shop.warnings().is_empty(), "{:?}", shop.warnings());
     let as_data = |yaml: &str| serde_yaml::from_str::<serde_yaml::Value>(yaml).unwrap();
-    assert_eq!(as_data(&shop.to_yaml()), as_data(&text_of("shop.yaml")));
+    assert_eq!(as_data(&shop.to_yaml()), as_data(&text_of("converted.yaml")));
 }
 
 #[test]
