@@ -1,12 +1,18 @@
 # Every target first installs what it is missing. All use the release profile, so HiGHS is compiled once.
 
 CARGO := cargo --locked
+FLOWSHOP := $(CARGO) run --quiet --release --
 OUTSIDE := --test browser --test spreadsheet --test libreoffice_reading
 
 .PHONY: run install test lint test-pure-rust test-outside bench build-tools test-tools
 
+# The agents' schedule with every solve validated, and then its gap to the proven optimum.
 run: build-tools
-	$(CARGO) run --release -- solve instances/bracket-line.yaml --validate
+	$(CARGO) build --release
+	@echo
+	@$(FLOWSHOP) solve instances/joinery.yaml --validate
+	@echo
+	@$(FLOWSHOP) gap instances/joinery.yaml
 
 install: build-tools
 	$(CARGO) install --path .

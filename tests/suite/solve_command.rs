@@ -1,6 +1,6 @@
 //! The flags of `flowshop solve`, its messages and its trace.
 
-use crate::support::Folder;
+use crate::support::{Folder, project_file};
 use serde_json::{Value, json};
 
 fn folder() -> Folder {
@@ -153,4 +153,15 @@ jobs: [{name: A, times: [2]}, {name: B, times: [3]}, {name: New, times: [1], rel
     );
     assert_eq!((&changes["added"][0]["job"], &changes["removed"][0]["job"]), (&json!("New"), &json!("Gone")));
     folder.run(&["check", "shop.yaml", "new.xlsx"]).output();
+}
+
+#[test]
+fn the_first_example_gives_what_the_readme_shows() {
+    let readme = std::fs::read_to_string(project_file("README.md")).unwrap();
+    let shop = project_file("instances/joinery.yaml");
+    let stats = Folder::new().run(&["solve", &shop, "--validate", "--format", "json"]).json()["stats"].take();
+    assert!(readme.contains(&format!("their {} MIP solves", stats["validated"])), "{stats}");
+    let gaps = Folder::new().run(&["gap", &shop]).output();
+    let (table, proof) = gaps.split_once("\n\n").unwrap();
+    assert!(readme.contains(table) && proof.contains("proven for 1 of 1"), "{gaps}");
 }
