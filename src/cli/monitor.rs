@@ -1,6 +1,6 @@
 //! The program's observer: a progress bar and Ctrl-C.
 
-use super::signals;
+use super::{signals, terminal};
 use flowshop::{Observer, Progress};
 use indicatif::{ProgressBar, ProgressStyle};
 use std::sync::Once;
@@ -8,18 +8,21 @@ use std::time::{Duration, Instant};
 
 /// A run that is over sooner shows no bar.
 const BAR_DELAY: Duration = Duration::from_millis(300);
+/// A run that has longer to go says so.
+const LONG_RUN: Duration = Duration::from_secs(120);
 
 pub struct Monitor {
     started: Instant,
     bar: ProgressBar,
     ticking: Once,
+    warned: Once,
 }
 
 impl Monitor {
     /// From here on the first Ctrl-C ends the run in good order, and a second ends the program.
     pub fn new() -> Self {
         signals::listen();
-        Self { started: Instant::now(), bar: ProgressBar::no_length(), ticking: Once::new() }
+        Self { started: Instant::now(), bar: ProgressBar::no_length(), ticking: Once::new(), warned: Once::new() }
     }
 
     /// Clears the bar.
@@ -53,11 +56,36 @@ impl Observer for Monitor {
                 let gap = value.gap_to(bound).map_or(String::new(), |gap| format!(", gap {:.2} %", 100.0 * gap));
                 self.bar.set_message(format!("best {value}, bound {bound}{gap} (Ctrl-C takes it)"));
             }
+            Progress::Forecast { remaining } if remaining > LONG_RUN => {
+                self.warned.call_once(|| self.bar.suspend(|| terminal::tell("note", long_run_text(remaining))));
+            }
             _ => {}
         }
     }
 
     fn cancelled(&self) -> bool {
         signals::received()
+    }
+}
+
+fn long_run_text(remaining: Duration) -> String {
+    format!(
+        "at their pace so far, the agents need {} more. --method search gives a schedule in seconds; \
+         --time-limit, or Ctrl-C, ends the negotiation early and still gives one",
+        roughly(remaining)
+    )
+}
+
+/// In the largest unit of which there are at least two.
+fn roughly(length: Duration) -> String {
+    const MINUTE: u64 = 60;
+    const HOUR: u64 = 60 * MINUTE;
+    const DAY: u64 = 24 * HOUR;
+    let seconds = length.as_secs();
+    match seconds {
+        _ if seconds > 365 * DAY => "over a year".to_owned(),
+        _ if seconds >= 2 * DAY => format!("about {} days", seconds / DAY),
+        _ if seconds >= 2 * HOUR => format!("about {} hours", seconds / HOUR),
+        _ => format!("about {} minutes", seconds / MINUTE),
     }
 }

@@ -5,6 +5,7 @@ use crate::support::Folder;
 use nix::sys::signal::{Signal, kill};
 use nix::unistd::Pid;
 use serde_json::Value;
+use std::io::{BufRead, BufReader};
 use std::process::{Child, Command, Output, Stdio};
 use std::time::Duration;
 
@@ -152,6 +153,19 @@ fn under_nohup_a_hangup_does_not_end_the_run() {
     std::thread::sleep(Duration::from_millis(300));
     assert_eq!(child.try_wait().unwrap(), None);
     assert_eq!(signal_set(&child, "ShdPnd:"), bit(Signal::SIGHUP), "a thread took the signal");
+    send(&mut child, Signal::SIGTERM);
+    succeeded(child);
+}
+
+#[test]
+fn agents_with_hours_to_go_say_so_where_there_is_no_terminal() {
+    let folder = Folder::new();
+    folder.run(&["generate", "--jobs", "5000", "--stages", "10", "-o", "shop.yaml"]).output();
+    let mut child = start(&folder, "exec \"$flowshop\" solve shop.yaml --time-limit 200 --threads 1 > summary");
+    let mut messages = BufReader::new(child.stderr.take().unwrap());
+    let mut note = String::new();
+    messages.read_line(&mut note).unwrap();
+    assert!(["minutes more", "--method search", "--time-limit"].iter().all(|words| note.contains(words)), "{note}");
     send(&mut child, Signal::SIGTERM);
     succeeded(child);
 }
