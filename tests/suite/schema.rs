@@ -11,19 +11,25 @@ format: 1
 name: Works
 unit: min
 start: 2027-01-04 06:00
-objective: makespan
+due_time: "17:00"
+objective: {makespan: 1, changeover-time: 2}
+same_order: true
+pools: [{name: crew, size: 9, shifts: {daily: "06:00-22:00"}, holidays: [], down: [[1, 2]]}, A]
 shifts: {mon-fri: ["06:00-22:00"]}
 holidays: [2027-01-06, [2027-02-01, 2027-02-03]]
 down: [[0, 10]]
 stages:
-  - {name: cut, machines: 2, transport: 5, resumable: true, changeover: 3, shifts: {daily: "06:00-22:00"}}
+  - {name: cut, machines: 2, transport: 5, resumable: true, changeover: 3, shifts: {daily: "06:00-22:00"},
+     setup: 1, buffer: 2, max_wait: 30, needs: {crew: 1}, batch: 4}
   - name: weld
-    machines: [Ada, {name: Bo, speed: 2, family: alu, shifts: {mon: "06:00-22:00"}, holidays: 2027-01-07, down: []}]
+    machines: [Ada, {name: Bo, speed: 2, family: alu, shifts: {mon: "06:00-22:00"}, holidays: 2027-01-07, down: [],
+                     changeover: 2}]
     changeover: {steel: {alu: 30}}
     holidays: []
     down: [[20, 30]]
 jobs:
-  - {name: A, times: [4, 6], family: steel, release: 1, due: 90, weight: 2, quantity: 3}
+  - {name: A, times: [4, 6], family: steel, release: 1, due: 90, weight: 2, quantity: 3, setup: [1, 2], size: 2,
+     needs: {cut: [crew], weld: A}, finish_by: 900, pin: {weld: {machine: Ada, start: 40}}, details: {customer: Acme}}
   - {name: B, times: {cut: 5, weld: {Ada: 2}}, after: [A], family: alu}
 "#;
 
@@ -184,6 +190,21 @@ fn a_shop_of_the_wrong_shape_fails_both_the_reader_and_the_schema() {
         ("/jobs/0/weight", json!(-1)),
         ("/jobs/0/quantity", json!(0)),
         ("/jobs/1/after", json!([["A"]])),
+        ("/objective", json!({})),
+        ("/objective", json!({"cost": 1})),
+        ("/objective/makespan", json!(-1)),
+        ("/same_order", json!("perhaps")),
+        ("/pools", json!({"crew": 2})),
+        ("/pools/0", json!({"size": 2})),
+        ("/pools/0/size", json!(0)),
+        ("/stages/0/buffer", json!(1.5)),
+        ("/stages/0/batch", json!(0)),
+        ("/stages/0/needs/crew", json!(-1)),
+        ("/jobs/0/setup", json!(5)),
+        ("/jobs/0/needs", json!("crew")),
+        ("/jobs/0/pin/weld", json!({})),
+        ("/jobs/0/pin/weld", json!("Ada")),
+        ("/jobs/0/details/customer", json!(["Acme"])),
     ] {
         let shop = with_value(pointer, &value);
         assert!(Shop::from_yaml(&shop.to_string()).is_err(), "the reader accepts {pointer}: {value}");

@@ -60,6 +60,11 @@ pub fn parse(text: &str, order: Option<DateOrder>) -> Result<Option<DateTime>> {
     })
 }
 
+/// Whether `text` is a day with no time of day.
+pub fn is_bare(text: &str) -> bool {
+    Parts::of(text).is_some_and(|parts| parts.time.is_empty())
+}
+
 /// The order that `text` gives away, like 13/04/2027.
 pub fn order_shown(text: &str) -> Option<DateOrder> {
     let parts = Parts::of(text).filter(|parts| parts.fixed_order.is_none())?;

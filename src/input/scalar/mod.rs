@@ -97,6 +97,14 @@ impl Scalars {
         }
     }
 
+    /// The point so many `seconds` into the day, where `value` is a date with no time of day.
+    pub fn on_bare_date(&self, value: Scalar, seconds: i64) -> Result<Option<Ticks>> {
+        if !date::is_bare(value.text) {
+            return Ok(None);
+        }
+        self.ticks_at(self.date(value.text)?.saturating_add(SignedDuration::from_secs(seconds)), value).map(Some)
+    }
+
     /// A point where a large number is a spreadsheet's date.
     pub fn point_or_serial(&mut self, value: Scalar) -> Result<Ticks> {
         match self.serial_date(value) {

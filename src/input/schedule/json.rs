@@ -35,6 +35,7 @@ struct Line<'a> {
     machine: &'a RawValue,
     start: &'a RawValue,
     end: &'a RawValue,
+    leave: Option<&'a RawValue>,
 }
 
 struct Reader<'a> {
@@ -89,7 +90,8 @@ impl Reader<'_> {
             })
         };
         let (start, end) = (time(line.start)?, time(line.end)?);
-        Ok(Operation::new(job, stage, machine, start, end))
+        let leave = line.leave.map(time).transpose()?;
+        Ok(Operation { leave, ..Operation::new(job, stage, machine, start, end) })
     }
 }
 

@@ -49,29 +49,31 @@ fn budget(shop: &Shop) -> Budget {
     }
 }
 
+fn called<'a>(header: Row<'a>, field: &'static str) -> impl Iterator<Item = Cell<'a>> {
+    header.cells().filter(move |cell| plain_words(Heading::of(cell.text()).name) == field)
+}
+
+/// The header's one cell for `field`, if it has any.
+fn column<'a>(header: Row<'a>, field: &'static str) -> Result<Option<Cell<'a>>> {
+    match called(header, field).nth(1) {
+        Some(second) => Err(Error::input(format!("the column \"{field}\" is given twice"))
+            .with_help("keep one, or rename the other")
+            .at(second.origin)),
+        None => Ok(called(header, field).next()),
+    }
+}
+
 /// The header, and its cell for each of [`FIELDS`].
 fn header<'a>(grid: &'a Grid) -> Result<(Row<'a>, [Cell<'a>; 5])> {
-    let called = |row: Row<'a>, field: &'static str| {
-        row.cells().filter(move |cell| plain_words(Heading::of(cell.text()).name) == field)
-    };
     let found = |&row: &Row<'a>| FIELDS.iter().filter(|field| called(row, field).next().is_some()).count();
     let help = format!("a schedule needs a header with the columns {}", FIELDS.join(", "));
     let row = grid.rows().take(HEAD_ROWS).min_by_key(|row| FIELDS.len() - found(row));
     let row = row.ok_or_else(|| Error::input("the table is empty").with_help(&help))?;
     let mut cells = [row.first(); 5];
     for (cell, field) in cells.iter_mut().zip(FIELDS) {
-        *cell = match called(row, field).take(2).collect::<Vec<_>>()[..] {
-            [only] => only,
-            [_, second] => {
-                let error = Error::input(format!("the column \"{field}\" is given twice"));
-                return Err(error.with_help("keep one, or rename the other").at(second.origin));
-            }
-            _ => {
-                return Err(Error::input(format!("the table has no column \"{field}\""))
-                    .with_help(help)
-                    .at(row.first().origin));
-            }
-        };
+        *cell = column(row, field)?.ok_or_else(|| {
+            Error::input(format!("the table has no column \"{field}\"")).with_help(&help).at(row.first().origin)
+        })?;
     }
     Ok((row, cells))
 }
@@ -79,6 +81,7 @@ fn header<'a>(grid: &'a Grid) -> Result<(Row<'a>, [Cell<'a>; 5])> {
 /// `doubt` says that the encoding is a guess.
 fn operations(grid: &Grid, shop: &Shop, options: &ReadOptions, doubt: Option<Message>) -> Result<Vec<Operation>> {
     let (header, columns) = header(grid)?;
+    let leave_column = column(header, "leave")?.map(|cell| cell.column);
     let jobs = Names::new(shop.jobs.iter().map(|job| &job.name));
     let stages = Names::new(shop.stages.iter().map(|stage| &stage.name));
     let of_stage = |stage: &crate::Stage| Names::new(shop.machines[stage.machines.clone()].iter().map(|m| &m.name));
@@ -91,9 +94,11 @@ fn operations(grid: &Grid, shop: &Shop, options: &ReadOptions, doubt: Option<Mes
     let rows =
         header.below().skip(units_row(header).iter().len()).filter(|row| !row.repeats(header) && !is_remark(row));
     let mut scalars = Scalars::new(shop.spec.clock, options);
-    let times = rows.clone().flat_map(|row| columns[3..].iter().filter_map(move |heading| row.get(heading.column)));
+    let time_columns = columns[3..].iter().map(|heading| heading.column).chain(leave_column);
+    let times = rows.clone().flat_map(|row| time_columns.clone().filter_map(move |column| row.get(column)));
     scalars.learn(times.map(scalar), grid.usual_mark);
     let headings = columns.map(|cell| Heading::under(header, cell.column));
+    let leave_heading = leave_column.map(|column| Heading::under(header, column));
     let name = |known: Option<&Names>, cell: Cell| match (known.and_then(|known| known.in_cell(cell)), &doubt) {
         (None, Some(doubt)) if !cell.raw.is_ascii() => {
             Err(Error::input(format!("the shop has no {}", quoted(cell.text())))
@@ -114,13 +119,16 @@ fn operations(grid: &Grid, shop: &Shop, options: &ReadOptions, doubt: Option<Mes
         };
         let (job, stage) = (name(Some(&jobs), cell(0)?)?, name(Some(&stages), cell(1)?)?);
         let machine = name(machines.get(&*stage), cell(2)?)?;
-        let mut time = |field: usize| {
-            let time = cell(field).and_then(|cell| headings[field].read(cell, &mut scalars, Scalars::scheduled));
+        let mut time = |cell: Result<Cell>, heading: &Heading| {
+            let time = cell.and_then(|cell| heading.read(cell, &mut scalars, Scalars::scheduled));
             time.map(Time)
                 .map_err(|error| error.about(format_args!("job {} at stage {}", quoted(&job), quoted(&stage))))
         };
-        let (start, end) = (time(3)?, time(4)?);
-        operations.push(Operation::new(job, stage, machine, start, end));
+        let start = time(cell(3), &headings[3])?;
+        let end = time(cell(4), &headings[4])?;
+        let leave = leave_column.and_then(|column| row.get(column)).zip(leave_heading.as_ref());
+        let leave = leave.map(|(cell, heading)| time(cell.intact(), heading)).transpose()?;
+        operations.push(Operation { leave, ..Operation::new(job, stage, machine, start, end) });
     }
     Ok(operations)
 }

@@ -2,53 +2,37 @@
 
 use super::{Reader, named};
 use crate::input::document::{Fields, Node};
-use crate::shop::spec::{JobSpec, StageSpec, Work, job_name};
-use crate::shop::{ONE, Ticks};
-use crate::wording::{counted, listed, quoted, suggestion};
+use crate::shop::spec::{JobSpec, Work, job_name};
+use crate::shop::{Directory, ONE, Plant, Ticks};
+use crate::wording::{counted, listed, quoted};
 use crate::{Error, Result, limits};
-use std::collections::HashMap;
+use std::sync::Arc;
 
-pub const KEYS: &[&str] = &["name", "times", "after", "family", "release", "due", "weight", "quantity"];
-
-/// The stages, or the machines of one, by name.
-struct Directory<'a> {
-    noun: &'static str,
-    names: Vec<&'a str>,
-    numbers: HashMap<&'a str, usize>,
-}
-
-struct Plant<'a> {
-    stages: Directory<'a>,
-    machines: Vec<Directory<'a>>,
-}
-
-impl<'a> Directory<'a> {
-    fn new(noun: &'static str, names: impl Iterator<Item = &'a String>) -> Self {
-        let names: Vec<&str> = names.map(String::as_str).collect();
-        Self { noun, numbers: names.iter().copied().zip(0..).collect(), names }
-    }
-
-    fn number(&self, key: Node) -> Result<usize> {
-        key.parse(|name| {
-            self.numbers.get(name).copied().ok_or_else(|| {
-                Error::input(format!("unknown {} {}", self.noun, quoted(name)))
-                    .with_help(suggestion(name, self.names.iter().copied()))
-            })
-        })
-    }
-}
+pub const KEYS: &[&str] = &[
+    "name",
+    "times",
+    "after",
+    "family",
+    "release",
+    "due",
+    "weight",
+    "quantity",
+    "setup",
+    "needs",
+    "size",
+    "finish_by",
+    "pin",
+    "details",
+];
 
 impl Reader {
-    pub(super) fn jobs(&mut self, list: Node, stages: &[StageSpec]) -> Result<Vec<JobSpec>> {
-        let machines = stages.iter().map(|stage| Directory::new("machine", stage.machines.iter().map(|m| &m.name)));
-        let plant =
-            Plant { stages: Directory::new("stage", stages.iter().map(|s| &s.name)), machines: machines.collect() };
+    pub(super) fn jobs(&mut self, list: Node, plant: &Plant) -> Result<Vec<JobSpec>> {
         let items = list.items("a list of jobs")?;
         let count = items.clone().count();
         limits::JOBS.check(count)?;
         let (mut jobs, mut operations) = (Vec::with_capacity(count), 0);
         for (index, node) in items.enumerate() {
-            let job = named(node, "job", || job_name(index), |name, fields| self.job(node, name, &fields, &plant))?;
+            let job = named(node, "job", || job_name(index), |name, fields| self.job(node, name, &fields, plant))?;
             operations += job.steps.len();
             limits::OPERATIONS.check(operations)?;
             jobs.push(job);
@@ -62,35 +46,60 @@ impl Reader {
             Error::input("`times` is missing").with_help("give one time for each stage, like [4, 6, 3]").at(node.origin)
         })?;
         let after = fields.get("after").into_iter().flat_map(Node::one_or_more);
-        Ok(JobSpec {
+        let mut job = JobSpec {
             steps: self.steps(times, plant)?,
             after: after.map(|job| job.name().map(str::to_owned)).collect::<Result<_>>()?,
             family: fields.name("family")?,
             release: fields.parse("release", |text| self.scalars.point(text.into()))?.unwrap_or(0).max(0),
-            due: fields.parse("due", |text| self.scalars.point(text.into()))?,
+            due: fields.parse("due", |text| self.deadline(text))?,
+            finish_by: fields.parse("finish_by", |text| self.deadline(text))?,
             weight: fields.parse("weight", |text| self.scalars.factor(text.into()))?.unwrap_or(ONE),
             quantity: fields.parse("quantity", |text| self.scalars.quantity(text.into()))?.unwrap_or(ONE),
+            size: fields.parse("size", |text| self.size(text))?.unwrap_or(ONE),
             ..JobSpec::new(name.to_owned(), node.origin)
-        })
+        };
+        self.visits(fields, plant, &mut job)?;
+        if let Some(details) = fields.get("details") {
+            job.details = self.details(details).map_err(|error| error.about("`details`"))?;
+        }
+        Ok(job)
+    }
+
+    /// A point by which a job is to end. Of a day alone, it is the time that `due_time` gives.
+    fn deadline(&mut self, text: &str) -> Result<Ticks> {
+        if let Some(time) = self.scalars.on_bare_date(text.into(), self.due_time.unwrap_or(0))? {
+            self.first_bare_date.get_or_insert_with(|| quoted(text));
+            return Ok(time);
+        }
+        self.scalars.point(text.into())
+    }
+
+    /// Of a job, or of all that a batch holds.
+    pub(super) fn size(&mut self, text: &str) -> Result<i64> {
+        match self.scalars.factor(text.into())? {
+            0 => Err(Error::input(format!("{} is no size", quoted(text)))
+                .with_help("give a number above 0, or leave it out")),
+            size => Ok(size),
+        }
+    }
+
+    fn details(&mut self, node: Node) -> Result<Vec<(Arc<str>, String)>> {
+        let mut details = Vec::new();
+        for (heading, value) in node.pairs("text by heading, like {customer: Acme}")? {
+            let heading = heading.name()?;
+            let shared = self.headings.get(heading).cloned().unwrap_or_else(|| heading.into());
+            self.headings.insert(Arc::clone(&shared));
+            details.push((shared, value.name()?.to_owned()));
+        }
+        Ok(details)
     }
 
     fn steps(&mut self, times: Node, plant: &Plant) -> Result<Vec<(usize, Work)>> {
-        const WANTED: &str = "times as a list like [4, 6], or by stage like {cut: 4}";
-        let stages = &plant.stages.names;
-        let mut given: Vec<(usize, Node)> = if times.is_map() {
-            let numbered =
-                times.pairs(WANTED)?.into_iter().map(|(stage, time)| Ok((plant.stages.number(stage)?, time)));
-            numbered.collect::<Result<_>>()?
-        } else {
-            times.items(WANTED)?.enumerate().collect()
-        };
-        if times.is_list() && given.len() != stages.len() {
-            let (has, needs) = (counted(given.len(), "time"), counted(stages.len(), "stage"));
-            return Err(Error::input(format!("it has {has}, but the shop has {needs} ({})", listed(stages)))
-                .with_help("give one time for each stage; 0 skips a stage")
-                .at(times.origin));
+        if !times.is_map() && !times.is_list() {
+            return Err(times.unexpected("times as a list like [4, 6], or by stage like {cut: 4}"));
         }
-        given.sort_by_key(|step| step.0);
+        let stages = &plant.stages.names;
+        let given = by_stage(times, &plant.stages, "0 skips a stage")?;
         let mut steps = Vec::with_capacity(given.len());
         for (stage, time) in given {
             let work = self.work(time, &plant.machines[stage]);
@@ -108,7 +117,7 @@ impl Reader {
         }
         let mut times = Vec::new();
         for (machine, time) in node.pairs("times by machine")? {
-            times.push((machines.number(machine)?, self.time(time)?));
+            times.push((machine.parse(|name| machines.number(name))?, self.time(time)?));
         }
         Work::on_machines(times).map_err(|error| error.at(node.origin))
     }
@@ -119,6 +128,26 @@ impl Reader {
             |text| if node.is_null() || text.trim().is_empty() { Ok(0) } else { self.scalars.duration(text.into()) },
         )
     }
+}
+
+/// The times of a map by stage or of a list, in the order of the stages. `gaps` says how a list passes a stage over.
+pub(super) fn by_stage<'a>(times: Node<'a>, stages: &Directory, gaps: &str) -> Result<Vec<(usize, Node<'a>)>> {
+    if times.is_map() {
+        let pairs = times.pairs("times by stage")?.into_iter();
+        let numbered = pairs.map(|(stage, time)| Ok((stage.parse(|name| stages.number(name))?, time)));
+        let mut given = numbered.collect::<Result<Vec<_>>>()?;
+        given.sort_by_key(|step| step.0);
+        return Ok(given);
+    }
+    let given: Vec<_> = times.one_or_more().enumerate().collect();
+    if given.len() != stages.names.len() {
+        let has = counted(given.len(), "time");
+        let needs = counted(stages.names.len(), "stage");
+        return Err(Error::input(format!("it has {has}, but the shop has {needs} ({})", listed(&stages.names)))
+            .with_help(format!("give one time for each stage; {gaps}"))
+            .at(times.origin));
+    }
+    Ok(given)
 }
 
 impl Work {

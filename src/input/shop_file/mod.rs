@@ -2,24 +2,47 @@
 
 mod hours;
 mod jobs;
+mod pools;
 mod stages;
+mod visits;
 
 use super::document::{Document, Fields, Node, Syntax};
-use super::scalar::{Scalars, unit_named};
+use super::scalar::{Scalars, time_of_day, unit_named};
 use super::source::Source;
 use super::{ReadOptions, build, check_format};
-use crate::shop::Clock;
 use crate::shop::spec::ShopSpec;
+use crate::shop::{Clock, Directory, Plant, Terms};
 use crate::wording::quoted;
-use crate::{Error, Result, Shop};
+use crate::{Error, Objective, Result, Shop, Term};
+use std::collections::HashSet;
+use std::sync::Arc;
 
-const KEYS: &[&str] = &["format", "name", "unit", "start", "objective", "stages", "jobs", "shifts", "holidays", "down"];
+const KEYS: &[&str] = &[
+    "format",
+    "name",
+    "unit",
+    "start",
+    "due_time",
+    "objective",
+    "same_order",
+    "pools",
+    "stages",
+    "jobs",
+    "shifts",
+    "holidays",
+    "down",
+];
 
 struct Reader {
     scalars: Scalars,
     warnings: Vec<String>,
     /// Days off so far, which ranges and aliases multiply.
     holidays: usize,
+    due_time: Option<i64>,
+    /// The first `due` or `finish_by` that gives no time of day.
+    first_bare_date: Option<String>,
+    /// Of the jobs' details, so that each is held once.
+    headings: HashSet<Arc<str>>,
 }
 
 pub(super) fn read(source: &Source, text: &str, syntax: Syntax, options: &ReadOptions) -> Result<Shop> {
@@ -37,20 +60,89 @@ fn describe(root: Node, source: &Source, options: &ReadOptions) -> Result<(ShopS
     }
     fields.allow_only(KEYS)?;
     let clock = clock(&fields, options)?;
-    let mut reader = Reader { scalars: Scalars::new(clock, options), warnings: Vec::new(), holidays: 0 };
+    let mut reader = Reader {
+        scalars: Scalars::new(clock, options),
+        warnings: Vec::new(),
+        holidays: 0,
+        due_time: fields.parse("due_time", due_time)?,
+        first_bare_date: None,
+        headings: HashSet::new(),
+    };
     let mut spec = ShopSpec {
         name: fields.name("name")?.unwrap_or_else(|| source.stem()),
         clock,
-        objective: fields.parse("objective", str::parse::<crate::Objective>)?.unwrap_or_default().into(),
-        hours: reader.hours(&fields)?,
-        stages: fields.get("stages").map(|stages| reader.stages(stages)).transpose()?.unwrap_or_default(),
+        due_time: reader.due_time,
+        same_order: fields.parse("same_order", truth)?.unwrap_or(false),
         ..ShopSpec::default()
     };
-    if let Some(jobs) = fields.get("jobs").filter(|_| !spec.stages.is_empty()) {
-        spec.jobs = reader.jobs(jobs, &spec.stages)?;
+    if let Some(objective) = fields.get("objective") {
+        spec.objective = reader.objective(objective).map_err(|error| error.about("`objective`"))?;
     }
-    reader.warnings.extend(reader.scalars.warnings());
-    Ok((spec, reader.warnings))
+    spec.hours = reader.hours(&fields)?;
+    if let Some(pools) = fields.get("pools") {
+        spec.pools = reader.pools(pools)?;
+    }
+    if let Some(stages) = fields.get("stages") {
+        spec.stages = reader.stages(stages, &Directory::of_pools(&spec.pools))?;
+    }
+    if let Some(jobs) = fields.get("jobs").filter(|_| !spec.stages.is_empty()) {
+        spec.jobs = reader.jobs(jobs, &Plant::new(&spec.stages, &spec.pools))?;
+    }
+    Ok((spec, reader.into_warnings()))
+}
+
+impl Reader {
+    fn objective(&mut self, node: Node) -> Result<Terms> {
+        if !node.is_map() && !node.is_list() {
+            return node.parse(str::parse::<Objective>).map(Terms::from);
+        }
+        let mut terms = Vec::new();
+        for (name, weight) in node.pairs("a name, or weights like {total-tardiness: 10, changeover-time: 1}")? {
+            let objective: Objective = name.parse(str::parse)?;
+            let weight = weight.parse(|text| self.scalars.factor(text.into()));
+            terms.push(Term { objective, weight: weight.map_err(|error| error.about(objective))? });
+        }
+        Terms::weighted(terms).map_err(|error| error.at(node.origin))
+    }
+
+    fn into_warnings(mut self) -> Vec<String> {
+        self.warnings.extend(self.scalars.warnings());
+        if let Some(date) = self.first_bare_date.filter(|_| self.due_time.is_none()) {
+            self.warnings.push(format!(
+                "a job is to end by {date}, which means 00:00, the start of that day; \
+                 for the end of such days, add `due_time: \"24:00\"` at the top"
+            ));
+        }
+        self.warnings
+    }
+}
+
+/// Seconds since midnight.
+fn due_time(text: &str) -> Result<i64> {
+    const NANOS: i128 = 1_000_000_000;
+    time_of_day(text.trim()).map(|nanos| (nanos / NANOS) as i64).ok_or_else(|| {
+        Error::input(format!("{} is not a time of day", quoted(text)))
+            .with_help("write it like \"17:00\"; \"24:00\" is the end of the day")
+    })
+}
+
+fn truth(text: &str) -> Result<bool> {
+    match &*text.to_lowercase() {
+        "true" | "yes" | "on" => Ok(true),
+        "false" | "no" | "off" => Ok(false),
+        _ => Err(Error::input(format!("{} is neither true nor false", quoted(text))).with_help("write true or false")),
+    }
+}
+
+/// A count of `things`, from `least` on.
+fn whole_number(text: &str, things: &str, least: u32) -> Result<u32> {
+    /// As for the other plain numbers of a shop.
+    const MOST: f64 = 1e9;
+    let is_allowed = |number: &f64| (f64::from(least)..=MOST).contains(number) && number.fract() == 0.0;
+    text.trim().parse().ok().filter(is_allowed).map(|number| number as u32).ok_or_else(|| {
+        Error::input(format!("{} is not a number of {things}", quoted(text)))
+            .with_help(format!("give a whole number from {least} to 10^9"))
+    })
 }
 
 fn clock(fields: &Fields, options: &ReadOptions) -> Result<Clock> {
@@ -90,6 +182,8 @@ mod tests {
             ("/definitions/stage", super::stages::STAGE_KEYS),
             ("/definitions/machine", super::stages::MACHINE_KEYS),
             ("/definitions/job", super::jobs::KEYS),
+            ("/definitions/pool", super::pools::KEYS),
+            ("/definitions/pin", super::visits::PIN_KEYS),
         ] {
             let object = schema.pointer(pointer).unwrap();
             let described: BTreeSet<_> = object["properties"].as_object().unwrap().keys().map(String::as_str).collect();

@@ -1,24 +1,42 @@
 //! `stages`, with their machines and changeovers.
 
-use super::{Reader, named};
+use super::{Reader, named, pools, truth, whole_number};
 use crate::input::document::{Fields, Node};
 use crate::input::machine_count;
-use crate::shop::ONE;
 use crate::shop::spec::{ChangeoverSpec, MachineSpec, StageSpec, stage_name};
+use crate::shop::{Directory, ONE};
 use crate::wording::quoted;
 use crate::{Error, Result, limits};
 
-pub const STAGE_KEYS: &[&str] =
-    &["name", "machines", "transport", "resumable", "changeover", "shifts", "holidays", "down"];
-pub const MACHINE_KEYS: &[&str] = &["name", "speed", "family", "shifts", "holidays", "down"];
+pub const STAGE_KEYS: &[&str] = &[
+    "name",
+    "machines",
+    "transport",
+    "resumable",
+    "changeover",
+    "setup",
+    "buffer",
+    "max_wait",
+    "needs",
+    "batch",
+    "shifts",
+    "holidays",
+    "down",
+];
+pub const MACHINE_KEYS: &[&str] = &["name", "speed", "family", "changeover", "shifts", "holidays", "down"];
 
 impl Reader {
-    pub(super) fn stages(&mut self, list: Node) -> Result<Vec<StageSpec>> {
+    pub(super) fn stages(&mut self, list: Node, pools: &Directory) -> Result<Vec<StageSpec>> {
         let items = list.items("a list of stages")?;
         limits::STAGES.check(items.clone().count()).map_err(|error| error.at(list.origin))?;
         let mut stages: Vec<StageSpec> = Vec::new();
         for (index, node) in items.enumerate() {
-            stages.push(named(node, "stage", || stage_name(index), |name, fields| self.stage(node, name, &fields))?);
+            stages.push(named(
+                node,
+                "stage",
+                || stage_name(index),
+                |name, fields| self.stage(node, name, &fields, pools),
+            )?);
             // Otherwise the jobs' times would be blamed.
             if stages[..index].iter().any(|earlier| earlier.name == stages[index].name) {
                 return Err(Error::input(format!("the stage name {} is given twice", quoted(&stages[index].name)))
@@ -29,7 +47,7 @@ impl Reader {
         Ok(stages)
     }
 
-    fn stage(&mut self, node: Node, name: &str, fields: &Fields) -> Result<StageSpec> {
+    fn stage(&mut self, node: Node, name: &str, fields: &Fields, pools: &Directory) -> Result<StageSpec> {
         fields.allow_only(STAGE_KEYS)?;
         let machines = fields.get("machines").ok_or_else(|| {
             Error::input("`machines` is missing").with_help("give their number, or a list of names").at(node.origin)
@@ -39,6 +57,7 @@ impl Reader {
         } else {
             StageSpec::numbered(name, machines.parse(machine_count)?, machines.origin).machines
         };
+        let needs = fields.get("needs").map(|node| pools::needs(node, pools)).transpose();
         Ok(StageSpec {
             origin: node.origin,
             name: name.to_owned(),
@@ -46,8 +65,12 @@ impl Reader {
             transport: fields.parse("transport", |text| self.scalars.duration(text.into()))?.unwrap_or(0),
             resumable: fields.parse("resumable", truth)?.unwrap_or(false),
             changeover: fields.get("changeover").map(|node| self.changeover(node)).transpose()?.unwrap_or_default(),
+            setup: fields.parse("setup", |text| self.scalars.duration(text.into()))?.unwrap_or(0),
+            buffer: fields.parse("buffer", |text| whole_number(text, "places", 0))?,
+            max_wait: fields.parse("max_wait", |text| self.scalars.duration(text.into()))?,
+            needs: needs.map_err(|error| error.about("`needs`"))?.unwrap_or_default(),
+            batch: fields.parse("batch", |text| self.size(text))?,
             hours: self.hours(fields)?,
-            ..StageSpec::default()
         })
     }
 
@@ -74,7 +97,7 @@ impl Reader {
             name: name.to_owned(),
             speed: speed.unwrap_or(ONE),
             family: fields.name("family")?,
-            changeover: None,
+            changeover: fields.get("changeover").map(|node| self.changeover(node)).transpose()?,
             hours: self.hours(fields)?,
         })
     }
@@ -96,13 +119,5 @@ impl Reader {
             rows.push((from.to_owned(), row));
         }
         Ok(ChangeoverSpec::Table(rows))
-    }
-}
-
-fn truth(text: &str) -> Result<bool> {
-    match &*text.to_lowercase() {
-        "true" | "yes" | "on" => Ok(true),
-        "false" | "no" | "off" => Ok(false),
-        _ => Err(Error::input(format!("{} is neither true nor false", quoted(text))).with_help("write true or false")),
     }
 }

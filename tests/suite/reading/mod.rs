@@ -5,6 +5,7 @@ mod convert;
 mod encodings;
 mod limits;
 mod questions;
+mod rules;
 mod schedules;
 mod shop_file;
 mod tables;

@@ -1,10 +1,13 @@
 //! Writes a shop as a tidy shop file.
 
+mod yaml;
+
 use crate::input::WEEKDAYS;
 use crate::shop::clock::{DAY_SECONDS, date_text};
-use crate::shop::spec::{ChangeoverSpec, Hours, JobSpec, MachineSpec, ShopSpec, StageSpec, Work};
-use crate::shop::{Clock, Millionths, ONE, Ticks};
-use crate::{Shop, Time};
+use crate::shop::spec::{ChangeoverSpec, Hours, JobSpec, MachineSpec, PoolSpec, ShopSpec, StageSpec, VisitSpec, Work};
+use crate::shop::{Clock, Millionths, Need, ONE, Terms, Ticks};
+use crate::{Objective, Shop, Time};
+use yaml::{block_list, block_map, flow_list, flow_map, indented, name};
 
 /// Keys with their values as YAML.
 type Fields = Vec<(&'static str, String)>;
@@ -16,15 +19,45 @@ impl Shop {
         let mut top: Fields = vec![("format", "1".into()), ("name", name(&spec.name))];
         top.extend(spec.clock.unit.map(|unit| ("unit", unit.to_string())));
         top.extend(spec.clock.start.map(|start| ("start", date_text(start))));
-        top.extend((!self.objective.is_makespan()).then(|| ("objective", self.objective.to_string())));
+        top.extend(spec.due_time.map(|seconds| ("due_time", format!("\"{}\"", time_of_day(seconds)))));
+        top.extend((!self.objective.is_makespan()).then(|| ("objective", objective(&self.objective))));
+        top.extend(spec.same_order.then(|| ("same_order", "true".into())));
         top.extend(hours(&spec.hours, spec.clock));
-        top.push(("stages", block_list(spec.stages.iter().map(|each| stage(each, spec.clock)))));
+        if !spec.pools.is_empty() {
+            top.push(("pools", block_list(spec.pools.iter().map(|each| flow_map(pool(each, spec.clock))))));
+        }
+        top.push(("stages", block_list(spec.stages.iter().map(|each| stage(each, spec)))));
         top.push(("jobs", block_list(spec.jobs.iter().map(|each| flow_map(job(each, spec))))));
         block_map(top) + "\n"
     }
 }
 
-fn stage(stage: &StageSpec, clock: Clock) -> String {
+fn objective(terms: &Terms) -> String {
+    if terms.name() != Objective::Weighted {
+        return terms.name().to_string();
+    }
+    flow_map(terms.list().iter().map(|term| (term.objective.name(), Millionths(term.weight).to_string())))
+}
+
+fn pool(pool: &PoolSpec, clock: Clock) -> Fields {
+    let mut fields = vec![("name", name(&pool.name)), ("size", pool.size.to_string())];
+    fields.extend(hours(&pool.hours, clock));
+    fields
+}
+
+fn needs(needs: &[Need], shop: &ShopSpec) -> Option<String> {
+    let units = needs.iter().map(|need| (name(&shop.pools[need.pool].name), need.units.to_string()));
+    (!needs.is_empty()).then(|| flow_map(units))
+}
+
+/// Each family of a changeover table, with its times to the others.
+fn table_rows(rows: &[(String, Vec<(String, Ticks)>)]) -> impl Iterator<Item = (String, String)> {
+    let row = |row: &[(String, Ticks)]| flow_map(row.iter().map(|(to, time)| (name(to), Time(*time).to_string())));
+    rows.iter().map(move |(from, times)| (name(from), row(times)))
+}
+
+fn stage(stage: &StageSpec, shop: &ShopSpec) -> String {
+    let clock = shop.clock;
     let machines: Vec<Fields> = stage.machines.iter().map(|each| machine(each, clock)).collect();
     let numbered = stage.machines.iter().zip(1..).all(|(machine, n)| machine.name == format!("{}-{n}", stage.name));
     let machines = match machines.iter().all(|fields| fields.len() == 1) {
@@ -38,13 +71,16 @@ fn stage(stage: &StageSpec, clock: Clock) -> String {
     match &stage.changeover {
         ChangeoverSpec::BetweenFamilies(time) => fields.push(("changeover", Time(*time).to_string())),
         ChangeoverSpec::Table(rows) if !rows.is_empty() => {
-            let row =
-                |row: &[(String, Ticks)]| flow_map(row.iter().map(|(to, time)| (name(to), Time(*time).to_string())));
-            let rows = block_map(rows.iter().map(|(from, times)| (name(from), row(times))));
+            let rows = block_map(table_rows(rows));
             fields.push(("changeover", indented(&format!("\n{rows}"))));
         }
         _ => {}
     }
+    fields.extend((stage.setup > 0).then(|| ("setup", Time(stage.setup).to_string())));
+    fields.extend(stage.buffer.map(|places| ("buffer", places.to_string())));
+    fields.extend(stage.max_wait.map(|wait| ("max_wait", Time(wait).to_string())));
+    fields.extend(needs(&stage.needs, shop).map(|needs| ("needs", needs)));
+    fields.extend(stage.batch.map(|size| ("batch", Millionths(size).to_string())));
     fields.extend(hours(&stage.hours, clock));
     let fits_a_line = fields.len() == 2 && !fields[1].1.contains('\n');
     if fits_a_line { flow_map(fields) } else { block_map(fields) }
@@ -54,6 +90,11 @@ fn machine(machine: &MachineSpec, clock: Clock) -> Fields {
     let mut fields = vec![("name", name(&machine.name))];
     fields.extend(factor("speed", machine.speed));
     fields.extend(machine.family.as_ref().map(|family| ("family", name(family))));
+    fields.extend(machine.changeover.as_ref().map(|own| match own {
+        ChangeoverSpec::None => ("changeover", "0".into()),
+        ChangeoverSpec::BetweenFamilies(time) => ("changeover", Time(*time).to_string()),
+        ChangeoverSpec::Table(rows) => ("changeover", flow_map(table_rows(rows))),
+    }));
     fields.extend(hours(&machine.hours, clock));
     fields
 }
@@ -78,7 +119,26 @@ fn job(job: &JobSpec, shop: &ShopSpec) -> Fields {
     fields.extend(job.due.map(|due| ("due", point(due, shop.clock))));
     fields.extend(factor("weight", job.weight));
     fields.extend(factor("quantity", job.quantity));
+    let mut by_stage = |key, value: &dyn Fn(&VisitSpec) -> Option<String>| {
+        let given = job.visits.iter().filter_map(|visit| Some((name(&shop.stages[visit.stage].name), value(visit)?)));
+        let given: Vec<_> = given.collect();
+        fields.extend((!given.is_empty()).then(|| (key, flow_map(given))));
+    };
+    by_stage("setup", &|visit| visit.setup.map(|setup| Time(setup).to_string()));
+    by_stage("needs", &|visit| needs(&visit.needs, shop));
+    by_stage("pin", &|visit| pin(visit, shop));
+    fields.extend(factor("size", job.size));
+    fields.extend(job.finish_by.map(|deadline| ("finish_by", point(deadline, shop.clock))));
+    if !job.details.is_empty() {
+        fields.push(("details", flow_map(job.details.iter().map(|(heading, text)| (name(heading), name(text))))));
+    }
     fields
+}
+
+fn pin(visit: &VisitSpec, shop: &ShopSpec) -> Option<String> {
+    let machine = visit.machine.map(|machine| ("machine", name(&shop.stages[visit.stage].machines[machine].name)));
+    let start = visit.start.map(|start| ("start", point(start, shop.clock)));
+    visit.is_pinned().then(|| flow_map(machine.into_iter().chain(start)))
 }
 
 fn factor(key: &'static str, value: i64) -> Option<(&'static str, String)> {
@@ -109,12 +169,13 @@ fn hours(hours: &Hours, clock: Clock) -> Fields {
     fields
 }
 
+fn time_of_day(seconds: i64) -> String {
+    let beyond_the_minute = if seconds % 60 > 0 { format!(":{:02}", seconds % 60) } else { String::new() };
+    format!("{:02}:{:02}{beyond_the_minute}", seconds / 3600, seconds / 60 % 60)
+}
+
 fn shifts(week: &[(i64, i64)]) -> String {
-    let clock = |seconds: i64| {
-        let seconds = if seconds > DAY_SECONDS { seconds - DAY_SECONDS } else { seconds };
-        let beyond_the_minute = if seconds % 60 > 0 { format!(":{:02}", seconds % 60) } else { String::new() };
-        format!("{:02}:{:02}{beyond_the_minute}", seconds / 3600, seconds / 60 % 60)
-    };
+    let clock = |seconds: i64| time_of_day(if seconds > DAY_SECONDS { seconds - DAY_SECONDS } else { seconds });
     let of_day = |(weekday, midnight): (&'static str, i64)| {
         let begun = week.iter().filter(|shift| (midnight..midnight + DAY_SECONDS).contains(&shift.0));
         let spans = begun.map(|(from, until)| format!("\"{}-{}\"", clock(from - midnight), clock(until - midnight)));
@@ -125,57 +186,4 @@ fn shifts(week: &[(i64, i64)]) -> String {
         [first, .., last] => (format!("{}-{}", first.0, last.0), first.1.clone()),
         _ => (run[0].0.to_owned(), run[0].1.clone()),
     }))
-}
-
-/// A name, in quotes unless every reader of YAML takes it for that text.
-fn name(name: &str) -> String {
-    const RETYPED: [&str; 7] = ["null", "true", "false", "yes", "no", "on", "off"];
-    let plain = name.starts_with(char::is_alphabetic)
-        && !name.ends_with(' ')
-        && name.chars().all(|c| c.is_alphanumeric() || " -_./()".contains(c))
-        && !RETYPED.iter().any(|word| word.eq_ignore_ascii_case(name));
-    if plain {
-        return name.to_owned();
-    }
-    let escaped = name.chars().map(|c| match c {
-        '"' | '\\' => format!("\\{c}"),
-        _ if c.is_control() || matches!(c, '\u{2028}' | '\u{2029}' | '\u{FEFF}' | '\u{FFFE}' | '\u{FFFF}') => {
-            format!("\\u{:04X}", u32::from(c))
-        }
-        _ => c.to_string(),
-    });
-    format!("\"{}\"", escaped.collect::<String>())
-}
-
-/// YAML looks only so far ahead for the colon of a key that no `?` announces.
-fn pair(key: &str, value: &str, before_colon: &str) -> String {
-    const LONGEST_KEY: usize = 1000;
-    let space = if value.starts_with('\n') { "" } else { " " };
-    if key.len() > LONGEST_KEY {
-        format!("? {key}{before_colon}:{space}{value}")
-    } else {
-        format!("{key}:{space}{value}")
-    }
-}
-
-fn flow_list(items: impl IntoIterator<Item = String>) -> String {
-    format!("[{}]", items.into_iter().collect::<Vec<_>>().join(", "))
-}
-
-fn flow_map<K: AsRef<str>>(pairs: impl IntoIterator<Item = (K, String)>) -> String {
-    let pairs: Vec<_> = pairs.into_iter().map(|(key, value)| pair(key.as_ref(), &value, " ")).collect();
-    format!("{{{}}}", pairs.join(", "))
-}
-
-fn block_map<K: AsRef<str>>(pairs: impl IntoIterator<Item = (K, String)>) -> String {
-    pairs.into_iter().map(|(key, value)| pair(key.as_ref(), &value, "\n")).collect::<Vec<_>>().join("\n")
-}
-
-fn block_list(items: impl Iterator<Item = String>) -> String {
-    let list: String = items.map(|item| format!("\n  - {}", indented(&indented(&item)))).collect();
-    if list.is_empty() { "[]".into() } else { list }
-}
-
-fn indented(text: &str) -> String {
-    text.replace('\n', "\n  ")
 }
