@@ -1,6 +1,6 @@
 //! A model as plain data: named variables, bounds and rows. It is always minimised.
 
-use std::ops::{Add, Mul, Sub};
+use std::ops::{Add, AddAssign, Mul, Sub};
 
 /// A mixed-integer model whose objective is minimised.
 #[derive(Clone, Debug)]
@@ -102,6 +102,13 @@ impl Model {
         variable
             .map(|(variable, _)| &*variable.name)
             .or_else(|| self.rows.iter().find(broken_row).map(|row| &*row.name))
+    }
+
+    /// The largest size of any cost, finite bound, coefficient or right-hand side.
+    pub(crate) fn largest_number(&self) -> f64 {
+        let of_variables = self.variables.iter().flat_map(|variable| [variable.cost, variable.lower, variable.upper]);
+        let of_rows = self.rows.iter().flat_map(|row| row.terms.iter().map(|term| term.1).chain([row.constant]));
+        of_variables.chain(of_rows).filter(|number| number.is_finite()).map(f64::abs).fold(0.0, f64::max)
     }
 
     pub(crate) fn new(name: &'static str) -> Self {
@@ -246,10 +253,16 @@ impl<T: Into<Linear>> Add<T> for Linear {
     type Output = Linear;
 
     fn add(mut self, other: T) -> Linear {
+        self += other;
+        self
+    }
+}
+
+impl<T: Into<Linear>> AddAssign<T> for Linear {
+    fn add_assign(&mut self, other: T) {
         let other = other.into();
         self.terms.extend(other.terms);
         self.constant += other.constant;
-        self
     }
 }
 

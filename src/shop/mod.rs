@@ -38,7 +38,7 @@ pub(crate) use objective::Terms;
 pub(crate) use pins::Pin;
 pub(crate) use pools::{Need, added_up};
 pub(crate) use score::{Rates, Score, Tally};
-pub(crate) use time::{Decimal, Millionths, ONE, TICKS_PER_UNIT, Ticks, common_divisor, divide_up};
+pub(crate) use time::{Decimal, Millionths, ONE, TICKS_PER_UNIT, Ticks, common_divisor, divide_up, gcd};
 pub(crate) use time_off::merged;
 
 use crate::Message;

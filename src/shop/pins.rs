@@ -51,6 +51,25 @@ impl Shop {
         self.restrict_to(op, machine);
     }
 
+    /// Whether `job` has a deadline, or a start that the planner has pinned.
+    pub(crate) fn has_demands(&self, job: usize) -> bool {
+        let is_pinned = |op: usize| self.pin(op).start.is_some() && !self.pin(op).has_started;
+        self.jobs[job].finish_by.is_some() || self.jobs[job].ops.clone().any(is_pinned)
+    }
+
+    /// The shop without those demands of `jobs`.
+    pub(crate) fn without_demands_of(&self, jobs: &[usize]) -> Self {
+        let mut loosened = self.clone();
+        for &job in jobs {
+            loosened.jobs[job].finish_by = None;
+            for op in self.jobs[job].ops.clone().filter(|&op| !self.pin(op).has_started) {
+                loosened.pins[self.ops[op].pin as usize].start = None;
+            }
+        }
+        loosened.derive_again();
+        loosened
+    }
+
     /// The number of the pin that `job` has at `stage`.
     pub(super) fn pin_of(&mut self, job: &JobSpec, stage: usize) -> u32 {
         let Some(visit) = job.visit(stage).filter(|visit| visit.is_pinned()) else { return 0 };

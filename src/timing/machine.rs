@@ -67,7 +67,17 @@ impl Shop {
 
     /// Every start on the granule, at or after `from`, that the calendar allows `op` on `machine`, in order.
     pub(crate) fn start_ranges(&self, op: usize, machine: usize, from: Ticks) -> impl Iterator<Item = StartRange> {
-        let calendar = self.calendar(op, machine);
+        self.start_ranges_on(self.calendar(op, machine), op, machine, from)
+    }
+
+    /// The same on the narrower `calendar` of a batch, whose longest stretch must have room for `op`.
+    pub(crate) fn start_ranges_on(
+        &self,
+        calendar: &Calendar,
+        op: usize,
+        machine: usize,
+        from: Ticks,
+    ) -> impl Iterator<Item = StartRange> {
         let range_from = move |time: Ticks| {
             let (start, end) = first_run(calendar, self.stage_of(op).resumable, time, self.duration(op, machine)?);
             let last_start = calendar.stretch_from(start).1;

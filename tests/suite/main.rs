@@ -8,6 +8,7 @@ mod files_and_signals;
 mod generate;
 mod models;
 mod optima;
+mod proofs;
 mod reading;
 mod released;
 mod replanning;

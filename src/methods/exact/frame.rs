@@ -1,57 +1,151 @@
-//! What both formulations share: a start for each operation, the jobs' own rules, and the objective.
+//! What every part of the model shares: the times of each operation, and the means to write rows about them.
 
-use super::windows::{Caps, Goal};
+use super::windows::{Window, Windows};
 use crate::bound::Relaxation;
 use crate::mip::{Linear, Model, Var, label};
-use crate::schedule::Schedule;
-use crate::shop::{Objective, Score, Shop, Span, TICKS_PER_UNIT, Ticks, Value};
-
-/// Beyond this, saying that a variable is whole costs solvers more in accuracy than it gains.
-const LARGEST_INTEGER: f64 = 1e4;
+use crate::shop::{Shop, Ticks};
 
 /// Times in the model count in the shop's granules.
 pub(super) struct Frame<'a> {
     pub shop: &'a Shop,
     pub relaxation: &'a Relaxation,
-    pub windows: Vec<Span>,
+    pub windows: Vec<Window>,
+    /// No job ends later.
+    pub latest_job_ends: Vec<Ticks>,
     pub model: Model,
     pub starts: Vec<Var>,
     pub ends: Vec<Linear>,
-    /// For each operation its machines, each with a sum that is 1 where it is taken. Empty where the model has none.
+    /// When the job leaves the machine, where that can be after its end.
+    pub leaves: Vec<Option<Moment>>,
+    /// For each operation its machines, each with a sum that is 1 where it runs there alone or leads a batch.
+    /// Empty where the model has none.
     pub machines: Vec<Vec<(usize, Linear)>>,
+    /// For each operation the batches of others that it may join.
+    pub joins: Vec<Vec<Join>>,
+    /// Two operations, and a binary that puts the first before the second on one machine.
+    pub sequenced: Vec<(usize, usize, Var)>,
+    pub changeover_time: Linear,
+    pub job_ends: Vec<Linear>,
     pub makespan: Var,
 }
 
+/// A time that the solver chooses, with the range that it lies in. Every M comes from these ranges.
+#[derive(Clone)]
+pub(super) struct Moment {
+    pub at: Linear,
+    pub earliest: Ticks,
+    pub latest: Ticks,
+}
+
+/// An operation's place in the batch of `leader` on `machine`.
+#[derive(Clone, Copy)]
+pub(super) struct Join {
+    pub leader: usize,
+    pub machine: usize,
+    pub taken: Var,
+}
+
+/// Beyond this, saying that a variable is whole costs solvers more in accuracy than it gains.
+pub(super) const LARGEST_INTEGER: f64 = 1e4;
+
 impl<'a> Frame<'a> {
-    pub fn new(shop: &'a Shop, relaxation: &'a Relaxation, windows: Vec<Span>) -> Self {
-        let (model, machines) = (Model::new("full"), vec![Vec::new(); shop.ops.len()]);
-        let mut frame =
-            Self { shop, relaxation, windows, model, starts: Vec::new(), ends: Vec::new(), machines, makespan: Var(0) };
+    pub fn new(shop: &'a Shop, relaxation: &'a Relaxation, windows: Windows) -> Self {
+        let mut frame = Self {
+            shop,
+            relaxation,
+            windows: windows.of_ops,
+            latest_job_ends: windows.latest_job_ends,
+            model: Model::new("full"),
+            starts: Vec::new(),
+            ends: Vec::new(),
+            leaves: vec![None; shop.ops.len()],
+            machines: vec![Vec::new(); shop.ops.len()],
+            joins: vec![Vec::new(); shop.ops.len()],
+            sequenced: Vec::new(),
+            changeover_time: Linear::default(),
+            job_ends: vec![Linear::default(); shop.jobs.len()],
+            makespan: Var(0),
+        };
         for op in 0..shop.ops.len() {
-            let ((earliest, latest), time) = (frame.windows[op], shop.ops[op].time);
-            let start = frame.model.variable(
-                format!("S_{}", frame.op_label(op)),
-                frame.steps(earliest),
-                frame.steps(latest - time),
-                false,
-            );
+            let window = frame.windows[op];
+            let start =
+                frame.time_variable(format!("S_{}", frame.op_label(op)), window.earliest_start, window.latest_start);
             frame.starts.push(start);
-            frame.ends.push(Linear::from(start) + frame.steps(time));
+            frame.ends.push(Linear::from(start) + frame.steps(shop.ops[op].time));
         }
         frame
+    }
+
+    pub fn add_makespan(&mut self, least: Ticks, is_minimised: bool) {
+        let most = self.steps(self.horizon());
+        let least = self.steps(least).min(most);
+        self.makespan = self.model.variable("makespan".into(), least, most, is_minimised && most < LARGEST_INTEGER);
+    }
+
+    /// Leaves the frame able to read a solution, and no more.
+    pub fn take_model(&mut self) -> Model {
+        std::mem::replace(&mut self.model, Model::new("full"))
+    }
+
+    fn horizon(&self) -> Ticks {
+        self.latest_job_ends.iter().copied().max().unwrap_or(0)
     }
 
     pub fn steps(&self, time: Ticks) -> f64 {
         (time / self.shop.granule) as f64
     }
 
+    pub fn time_variable(&mut self, name: String, earliest: Ticks, latest: Ticks) -> Var {
+        self.model.variable(name, self.steps(earliest), self.steps(latest), false)
+    }
+
+    pub fn new_moment(&mut self, name: String, earliest: Ticks, latest: Ticks) -> Moment {
+        Moment { at: self.time_variable(name, earliest, latest).into(), earliest, latest }
+    }
+
+    pub fn start(&self, op: usize) -> Moment {
+        let window = self.windows[op];
+        Moment { at: self.starts[op].into(), earliest: window.earliest_start, latest: window.latest_start }
+    }
+
+    pub fn end(&self, op: usize) -> Moment {
+        let window = self.windows[op];
+        let earliest = window.earliest_start + self.shop.ops[op].time;
+        Moment { at: self.ends[op].clone(), earliest, latest: window.latest_end }
+    }
+
+    pub fn leave(&self, op: usize) -> Moment {
+        self.leaves[op].clone().unwrap_or_else(|| self.end(op))
+    }
+
+    pub fn later_by(&self, moment: Moment, time: Ticks) -> Moment {
+        Moment { at: moment.at + self.steps(time), earliest: moment.earliest + time, latest: moment.latest + time }
+    }
+
+    /// Where `condition` is 1, `first` is no later than `second`.
+    pub fn in_order_if(&mut self, name: String, condition: impl Into<Linear>, first: &Moment, second: &Moment) {
+        if first.latest > second.earliest {
+            let unless = condition.into().not() * self.steps(first.latest - second.earliest);
+            self.model.require(name, (unless + &second.at).at_least(&first.at));
+        }
+    }
+
+    /// 1 where `op` runs on `machine`, alone or as the leader of a batch.
+    pub fn on(&self, op: usize, machine: usize) -> Option<Linear> {
+        self.machines[op].iter().find(|(other, _)| *other == machine).map(|(_, taken)| taken.clone())
+    }
+
     pub fn job_label(&self, job: usize) -> String {
         label(job, &self.shop.jobs[job].name)
     }
 
+    pub fn stage_label(&self, stage: usize) -> String {
+        label(stage, &self.shop.stages[stage].name)
+    }
+
     pub fn op_label(&self, op: usize) -> String {
         let op = self.shop.ops[op];
-        format!("{}_{}", self.job_label(op.job), label(op.stage, &self.shop.stages[op.stage].name))
+        format!("{}_{}", self.job_label(op.job), self.stage_label(op.stage))
     }
 
     /// Two operations of one stage.
@@ -62,114 +156,13 @@ impl<'a> Frame<'a> {
     pub fn machine_label(&self, machine: usize) -> String {
         label(machine, &self.shop.machines[machine].name)
     }
+}
 
-    pub fn add_makespan(&mut self, caps: Caps, bounds: Score) {
-        let minimised = caps.goal == Goal::TieBreak || self.shop.objective.is_makespan();
-        let (least, most) = (self.steps(bounds.makespan.min(caps.makespan)), self.steps(caps.makespan));
-        self.makespan = self.model.variable("makespan".into(), least, most, minimised && most < LARGEST_INTEGER);
-    }
+/// Every two indices below `count`, the smaller first.
+pub(super) fn pairs(count: usize) -> impl Iterator<Item = (usize, usize)> {
+    (0..count).flat_map(|second| (0..second).map(move |first| (first, second)))
+}
 
-    /// Orders each job's operations, links the jobs, and sets the objective.
-    pub fn add_jobs(&mut self, caps: Caps, bounds: Score) {
-        let shop = self.shop;
-        let mut job_ends = vec![Linear::default(); shop.jobs.len()];
-        for &job in &shop.precedence_order {
-            job_ends[job] = self.add_job(job, &job_ends, caps);
-            self.model
-                .require(format!("last_{}", self.job_label(job)), Linear::from(self.makespan).at_least(&job_ends[job]));
-        }
-        if shop.objective.is_makespan() {
-            return self.model.minimise(self.makespan);
-        }
-        let unit = shop.value_granule();
-        let most = (caps.value.0 / unit) as f64;
-        let value = self.model.variable(
-            "value".into(),
-            ((bounds.value.0 / unit) as f64).min(most),
-            most,
-            most < LARGEST_INTEGER,
-        );
-        let terms: Vec<Linear> = (0..shop.jobs.len()).map(|job| self.term(job, &job_ends[job], caps)).collect();
-        if shop.objective.name().is_sum_of_jobs() {
-            self.model.require("total".into(), Linear::from(value).at_least(Linear::sum(terms)));
-        } else {
-            for (job, term) in terms.into_iter().enumerate() {
-                self.model.require(format!("worst_{}", self.job_label(job)), Linear::from(value).at_least(term));
-            }
-        }
-        self.model.minimise(if caps.goal == Goal::Objective { value } else { self.makespan });
-    }
-
-    /// Returns the job's end.
-    fn add_job(&mut self, index: usize, job_ends: &[Linear], caps: Caps) -> Linear {
-        let job = &self.shop.jobs[index];
-        let start = job.ops.clone().next().map(|op| self.starts[op]).unwrap_or_else(|| {
-            self.model.variable(
-                format!("S_{}", self.job_label(index)),
-                self.steps(job.ready),
-                self.steps(caps.makespan),
-                false,
-            )
-        });
-        for &before in &job.after {
-            let name = format!("after_{}_{}", self.job_label(before), self.job_label(index));
-            self.model.require(name, Linear::from(start).at_least(&job_ends[before]));
-        }
-        for op in job.ops.clone().skip(1) {
-            let arrival = self.ends[op - 1].clone() + self.steps(self.shop.transport_after(op - 1));
-            self.model.require(format!("flow_{}", self.op_label(op)), Linear::from(self.starts[op]).at_least(arrival));
-        }
-        job.ops.clone().next_back().map_or(start.into(), |op| self.ends[op].clone())
-    }
-
-    /// The job's term in the objective, in the objective's granules.
-    fn term(&mut self, index: usize, end: &Linear, caps: Caps) -> Linear {
-        let (shop, name) = (self.shop, self.job_label(index));
-        let job = &shop.jobs[index];
-        let weighted = |amount: Ticks| (i128::from(amount) * i128::from(job.weight) / shop.value_granule()) as f64;
-        if shop.objective.name() == Objective::TotalFlowTime {
-            return (end.clone() - self.steps(job.release)) * weighted(shop.granule);
-        }
-        let latest = job.ops.clone().next_back().map_or(caps.makespan, |op| self.windows[op].1);
-        let Some(due) = job.due.filter(|_| shop.value_alone(index, latest) > Value::default()) else {
-            return Linear::default();
-        };
-        let (lateness, most) = (end.clone() - self.steps(due), self.steps(latest - due));
-        let (covers, term) = match shop.objective.name() {
-            Objective::MaxTardiness => return lateness,
-            Objective::TardyJobs => {
-                let late = self.model.binary(format!("late_{name}"));
-                (late * most, late * weighted(TICKS_PER_UNIT))
-            }
-            _ => {
-                let tardiness = self.model.variable(format!("tardiness_{name}"), 0.0, most, false);
-                (tardiness.into(), tardiness * weighted(shop.granule))
-            }
-        };
-        self.model.require(format!("due_{name}"), covers.at_least(lateness));
-        term
-    }
-
-    pub fn take_model(&mut self) -> Model {
-        std::mem::replace(&mut self.model, Model::new("full"))
-    }
-
-    /// Reads only the decisions from a solution, and works the times out exactly.
-    pub fn schedule(&self, values: &[f64]) -> Option<Schedule> {
-        let shop = self.shop;
-        // The middle of an operation keeps its place in the order even where a solver's tolerance lets two overlap.
-        let middle = |op: usize| values[self.starts[op].0] + self.ends[op].value(values);
-        let mut ops: Vec<usize> = (0..shop.ops.len()).collect();
-        ops.sort_by(|&a, &b| values[self.starts[a].0].total_cmp(&values[self.starts[b].0]));
-        let (mut queues, mut free) = (vec![Vec::new(); shop.machines.len()], vec![0.0_f64; shop.machines.len()]);
-        for op in ops {
-            let taken = self.machines[op].iter().max_by(|a, b| a.1.value(values).total_cmp(&b.1.value(values)));
-            let first_free = || shop.stage_of(op).machines.clone().min_by(|&a, &b| free[a].total_cmp(&free[b]));
-            let machine = taken.map(|taken| taken.0).or_else(first_free)?;
-            free[machine] = self.ends[op].value(values);
-            queues[machine].push(op);
-        }
-        queues.iter_mut().for_each(|queue| queue.sort_by(|&a, &b| middle(a).total_cmp(&middle(b))));
-        Schedule::from_queues(shop, &queues)
-    }
+pub(super) fn pair_count(count: usize) -> usize {
+    count * count.saturating_sub(1) / 2
 }

@@ -19,6 +19,12 @@ pub(super) struct Reply {
     pub stopped: bool,
 }
 
+impl Reply {
+    pub fn is_infeasible(&self) -> bool {
+        self.bound == Some(f64::INFINITY)
+    }
+}
+
 pub(super) fn solve(backend: &Arc<dyn Backend>, model: Model, watch: Watch) -> Result<Reply> {
     let model = Arc::new(model);
     let time = watch.remaining().map(|left| left - MARGIN.min(left / 10));

@@ -2,30 +2,57 @@
 
 use super::check_size;
 use super::frame::Frame;
-use crate::mip::{Linear, Var, label};
-use crate::{Result, Shop};
+use crate::error::{Setting, message};
+use crate::mip::{ExactModel, Linear, Var, label};
+use crate::shop::{Feature, Features};
+use crate::{Error, Result, Shop};
 use std::ops::Range;
 
 /// Up to this mean time of an operation, in granules, it proves more than the disjunctive model.
 const SHORT_TIMES: f64 = 20.0;
 const MOST_BINARIES: i64 = 50_000;
 
-pub(super) fn fits(shop: &Shop) -> bool {
-    shop.stages.iter().all(|stage| stage.has_identical_machines())
+/// Its own rows know only starts and fixed times. The rules that speak of nothing more come on top, as they are.
+const SUPPORTED: Features = Features::PLAIN.and(&[
+    Feature::OtherObjective,
+    Feature::WeightedObjective,
+    Feature::ChangeoverTime,
+    Feature::Transport,
+    Feature::Releases,
+    Feature::SameOrder,
+    Feature::MaxWait,
+    Feature::Pools,
+    Feature::Deadlines,
+    Feature::PinnedStarts,
+]);
+
+/// The features with which it was measured to pay.
+const PAYS_WITH: Features = Features::PLAIN.and(&[Feature::Transport, Feature::Releases]);
+
+pub(super) fn check_fit(shop: &Shop) -> Result<()> {
+    let cause = match shop.features.beyond(SUPPORTED) {
+        _ if !shop.stages.iter().all(|stage| stage.has_identical_machines()) => {
+            "the time-indexed model needs identical machines with no changeovers or time off".to_owned()
+        }
+        Some(feature) => {
+            format!("the time-indexed model does not fit this shop: the shop has {}", feature.description())
+        }
+        None => return Ok(()),
+    };
+    Err(Error::input(cause).with_help(message!["use ", Setting::ExactModel.to(ExactModel::Disjunctive)]))
 }
 
 pub(super) fn pays(frame: &Frame) -> bool {
     let ops = &frame.shop.ops;
-    fits(frame.shop)
-        && frame.shop.objective.is_makespan()
+    frame.shop.fits(PAYS_WITH)
         && binaries(frame) <= MOST_BINARIES
         && ops.iter().map(|op| frame.steps(op.time)).sum::<f64>() <= SHORT_TIMES * ops.len() as f64
 }
 
 /// The points in time by which `op` may or may not have started.
 fn undecided(frame: &Frame, op: usize) -> Range<i64> {
-    let ((earliest, latest_end), granule) = (frame.windows[op], frame.shop.granule);
-    earliest / granule..(latest_end - frame.shop.ops[op].time) / granule
+    let window = frame.windows[op];
+    window.earliest_start / frame.shop.granule..window.latest_start / frame.shop.granule
 }
 
 fn binaries(frame: &Frame) -> i64 {
