@@ -1,14 +1,16 @@
 //! `flowshop generate`
 
 use super::{Answer, terminal, values};
-use flowshop::generate::{Design, Kind, Load};
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use flowshop::generate::{Design, Kind, Load, Rule};
 use flowshop::{Error, Result};
 use std::path::PathBuf;
 
 const EXAMPLES: &str = "\
 Examples:
   flowshop generate --jobs 30 --machines 2,3,2 --load light-1 --seed 7 -o shop.yaml
-  flowshop generate --jobs 1000 --stages 8 --machines 4 --kind plant -o plant.yaml";
+  flowshop generate --jobs 1000 --stages 8 --machines 4 --kind plant -o plant.yaml
+  flowshop generate --jobs 20 --stages 5 --machines 1 --with blocking,same-order -o blocking.yaml";
 
 /// Write a random shop; a seed gives the same shop everywhere
 #[derive(clap::Args)]
@@ -26,9 +28,12 @@ pub struct Args {
     /// A light stage draws its times from the lowest fifth of the range
     #[arg(long, default_value_t, value_parser = values::named::<Load>(Load::NAMES))]
     load: Load,
-    /// `real` adds changeovers, unequal machines, releases and due dates; `plant` adds every feature
+    /// `real` adds changeovers, unequal machines, releases and due dates; `plant` adds shifts and much else
     #[arg(long, default_value_t, value_parser = values::named::<Kind>(Kind::NAMES))]
     kind: Kind,
+    /// Rules of the line to add; `all` is every one but no-wait
+    #[arg(long, value_name = "RULE,..", value_delimiter = ',', value_parser = rules())]
+    with: Vec<&'static [Rule]>,
     /// The range of whole times
     #[arg(long, value_name = "LOW-HIGH", default_value = "1-100", value_parser = time_range)]
     times: (u32, u32),
@@ -50,7 +55,12 @@ pub fn run(args: &Args) -> Result<Answer> {
             .with_help("end the file's name in .yaml"));
     }
     let design = Design::new(args.jobs, &args.machines.for_stages(args.stages)?);
-    let shop = design.load(args.load).kind(args.kind).times(args.times.0, args.times.1).shop(args.seed)?;
+    let shop = design
+        .load(args.load)
+        .kind(args.kind)
+        .with(&args.with.concat())
+        .times(args.times.0, args.times.1)
+        .shop(args.seed)?;
     terminal::save(&args.output, |out| out.write_all(shop.to_yaml().as_bytes()))?;
     Ok(Answer::Yes)
 }
@@ -78,6 +88,12 @@ impl MachineCounts {
 pub fn machine_counts(text: &str) -> std::result::Result<MachineCounts, String> {
     let counts = text.split([',', '-']).map(|count| values::count(count.trim()));
     counts.collect::<std::result::Result<_, _>>().map(MachineCounts).map_err(|_| "give counts like 2,3,2".into())
+}
+
+/// The name of one rule, or `all`.
+pub fn rules() -> impl TypedValueParser<Value = &'static [Rule]> {
+    PossibleValuesParser::new(Rule::NAMES.iter().copied().chain(["all"]))
+        .map(|name| Rule::ALL.chunks(1).find(|rule| rule[0].name() == name).unwrap_or(Rule::TOGETHER))
 }
 
 pub fn time_range(text: &str) -> std::result::Result<(u32, u32), String> {

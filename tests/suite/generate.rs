@@ -1,8 +1,8 @@
 //! Random shops.
 
 use crate::support::Folder;
-use flowshop::Shop;
-use flowshop::generate::{Design, Kind, Load};
+use flowshop::generate::{Design, Kind, Load, Rule};
+use flowshop::{Feature, Shop};
 
 /// If this fails, users' seeds no longer give their shops. Change the code, and not these figures.
 #[test]
@@ -73,4 +73,43 @@ fn a_design_that_cannot_be_is_refused() {
     ] {
         Folder::new().run(&["generate"].into_iter().chain(flags.split(' ')).collect::<Vec<_>>()).fails(2, &[word]);
     }
+}
+
+#[test]
+fn each_rule_gives_the_shop_that_feature() {
+    let features = [
+        Feature::SameOrder,
+        Feature::CountedBuffers,
+        Feature::Blocking,
+        Feature::MaxWait,
+        Feature::MaxWait,
+        Feature::Setups,
+        Feature::MachineChangeovers,
+        Feature::Pools,
+        Feature::Batches,
+        Feature::Deadlines,
+        Feature::PinnedStarts,
+        Feature::WeightedObjective,
+    ];
+    assert_eq!(features.len(), Rule::ALL.len());
+    let has = |rules: &[Rule], feature| {
+        Design::new(20, &[2, 3, 2]).with(rules).shop(1).unwrap().features().any(|found| found == feature)
+    };
+    for (&rule, feature) in Rule::ALL.iter().zip(features) {
+        assert!(has(&[rule], feature) && has(Rule::TOGETHER, feature) && !has(&[], feature), "{rule}");
+    }
+}
+
+#[test]
+fn odd_designs_give_shops_with_every_rule() {
+    for &kind in Kind::ALL {
+        for machines in [&[1][..], &[1, 2], &[30, 1, 1, 1, 1, 2]] {
+            for (jobs, (shortest, longest)) in [(0, (1, 100)), (1, (0, 0)), (30, (0, 1)), (30, (500, 100_000))] {
+                let design = Design::new(jobs, machines).kind(kind).times(shortest, longest).with(Rule::TOGETHER);
+                assert_eq!(design.shop(u64::MAX).unwrap().jobs().len(), jobs);
+            }
+        }
+    }
+    Folder::new().run(&["generate", "--with", "all,no-wait"]).fails(2, &["no-wait and max-wait"]);
+    Folder::new().run(&["generate", "--with", "no-wait", "--kind", "plant"]).fails(2, &["shifts"]);
 }

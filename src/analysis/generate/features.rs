@@ -30,7 +30,7 @@ pub(super) fn make_real(spec: &mut ShopSpec, longest: u64, random: &mut Random) 
     }
 }
 
-/// Every feature at once.
+/// Every feature but the rules of the line.
 pub(super) fn make_plant(spec: &mut ShopSpec, longest: u64, random: &mut Random) {
     // Two shifts on five days are about half the week, and the mean quantity is two.
     const CLOCK_TIME_PER_WORK: u64 = 4;
@@ -71,6 +71,12 @@ pub(super) fn make_plant(spec: &mut ShopSpec, longest: u64, random: &mut Random)
     }
 }
 
+/// Whether every operation of a plant fits even its shorter shift, with `setup` minutes on top.
+pub(super) fn fits_every_shift(longest: u64, setup: u64) -> bool {
+    let shortest_shift = SHIFTS.map(|(from, until)| (until - from) as u64 / 60).into_iter().min().unwrap_or(0);
+    (longest * LARGEST_QUANTITY * 100).div_ceil(SPEED_PERCENTS[0] as u64) + setup <= shortest_shift
+}
+
 /// Two shifts on the first `days` of the week.
 fn shifts(days: i64) -> Vec<(i64, i64)> {
     (0..days)
@@ -80,16 +86,22 @@ fn shifts(days: i64) -> Vec<(i64, i64)> {
 
 /// Gives each job a family and each stage a table of changeovers, and returns the families.
 fn add_families(spec: &mut ShopSpec, longest: u64, random: &mut Random) -> Vec<String> {
-    let families: Vec<String> = (1..=(spec.jobs.len() / 5).clamp(2, 8)).map(|number| format!("F{number}")).collect();
-    for job in &mut spec.jobs {
-        job.family = Some(families[random.below(families.len())].clone());
-    }
+    let families = name_families(spec, random);
     for stage in &mut spec.stages {
         let row = |from: &String| {
             let others = families.iter().filter(|&to| to != from);
             (from.clone(), others.map(|to| (to.clone(), whole(random, 1 + longest / 20, 1 + longest / 2))).collect())
         };
         stage.changeover = ChangeoverSpec::Table(families.iter().map(row).collect());
+    }
+    families
+}
+
+/// Gives each job a family, and returns the families.
+pub(super) fn name_families(spec: &mut ShopSpec, random: &mut Random) -> Vec<String> {
+    let families: Vec<String> = (1..=(spec.jobs.len() / 5).clamp(2, 8)).map(|number| format!("F{number}")).collect();
+    for job in &mut spec.jobs {
+        job.family = Some(families[random.below(families.len())].clone());
     }
     families
 }

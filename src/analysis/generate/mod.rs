@@ -9,6 +9,10 @@
 //! ```
 
 mod features;
+mod promises;
+mod rules;
+
+pub use rules::Rule;
 
 use crate::random::Random;
 use crate::shop::spec::ShopSpec;
@@ -44,7 +48,7 @@ named_enum! {
         Plain = "plain",
         /// Changeovers, whole times by machine, releases, due dates and weights; total tardiness.
         Real = "real",
-        /// Every feature of the shop file, with a year of downtime and holidays; total tardiness.
+        /// Shifts, changeovers, unequal machines, `after` and transport, with a year of downtime and holidays; total tardiness.
         Plant = "plant",
     }
 }
@@ -57,13 +61,22 @@ pub struct Design {
     machines: Vec<usize>,
     load: Load,
     kind: Kind,
+    /// In the order of [`Rule::ALL`].
+    rules: Vec<Rule>,
     times: (u32, u32),
 }
 
 impl Design {
     /// Plain, balanced shops with so many `machines` at each stage, and whole times from 1 to 100.
     pub fn new(jobs: usize, machines: &[usize]) -> Self {
-        Self { jobs, machines: machines.to_vec(), load: Load::default(), kind: Kind::default(), times: PAPER_TIMES }
+        Self {
+            jobs,
+            machines: machines.to_vec(),
+            load: Load::default(),
+            kind: Kind::default(),
+            rules: Vec::new(),
+            times: PAPER_TIMES,
+        }
     }
 
     /// Sets the load.
@@ -74,6 +87,11 @@ impl Design {
     /// Sets the features.
     pub fn kind(self, kind: Kind) -> Self {
         Self { kind, ..self }
+    }
+
+    /// Sets the rules of the line. They are added to the shop that the same seed gives without them.
+    pub fn with(self, rules: &[Rule]) -> Self {
+        Self { rules: Rule::ALL.iter().copied().filter(|rule| rules.contains(rule)).collect(), ..self }
     }
 
     /// Sets the range of times, both ends included. A time of 0 skips its stage.
@@ -93,6 +111,12 @@ impl Design {
             Kind::Plain => {}
             Kind::Real => features::make_real(&mut spec, longest, &mut random),
             Kind::Plant => features::make_plant(&mut spec, longest, &mut random),
+        }
+        // Each rule has a stream of its own, so that it draws the same whichever others there are.
+        let random_for = |rule: Rule| Random::new(seed, !self.stream() ^ rule as u64);
+        rules::add(&mut spec, &self.rules, longest, random_for);
+        if self.rules.contains(&Rule::FinishBy) || self.rules.contains(&Rule::Pin) {
+            spec = promises::add(&Shop::build(spec)?, &self.rules);
         }
         Shop::build(spec)
     }
@@ -118,6 +142,10 @@ impl Design {
             refuse("the shortest time is above the longest", "give the shortest first, as in 1-100")
         } else if self.load == Load::Light2 && self.machines.len() < 2 {
             refuse("the load light-2 needs a second stage", "add a stage, or choose another load")
+        } else if self.rules.contains(&Rule::NoWait) && self.rules.contains(&Rule::MaxWait) {
+            refuse("the rules no-wait and max-wait both set the longest wait", "choose one of them")
+        } else if self.rules.contains(&Rule::NoWait) && self.kind == Kind::Plant {
+            refuse("a plant's jobs cannot pass its shifts with no wait", "choose the rule max-wait, or another kind")
         } else if self.kind != Kind::Plain && self.jobs * self.machines.iter().sum::<usize>() > limits::OPERATIONS.most
         {
             refuse("over the limit of 2,000,000 times by machine", "ask for fewer jobs or machines, or a plain shop")
@@ -149,7 +177,7 @@ impl Design {
     }
 }
 
-/// Its name, like `balanced-30x2-3-2`, with the kind and the times where they are not the paper's.
+/// Its name, like `balanced-30x2-3-2`, with the kind, the times and the rules where they are not the paper's.
 impl fmt::Display for Design {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         if self.kind != Kind::Plain {
@@ -159,6 +187,12 @@ impl fmt::Display for Design {
         write!(f, "{}-{}x{}", self.load, self.jobs, machines.join("-"))?;
         if self.times != PAPER_TIMES {
             write!(f, "-times{}-{}", self.times.0, self.times.1)?;
+        }
+        if self.rules == Rule::TOGETHER {
+            f.write_str("-with-all")?;
+        } else if !self.rules.is_empty() {
+            let rules: Vec<_> = self.rules.iter().map(|rule| rule.name()).collect();
+            write!(f, "-with-{}", rules.join("+"))?;
         }
         Ok(())
     }

@@ -1,10 +1,10 @@
 //! The flags that say what a study runs.
 
-use crate::cli::generate::{MachineCounts, machine_counts, time_range};
+use crate::cli::generate::{MachineCounts, machine_counts, rules, time_range};
 use crate::cli::tuning::{TuningArgs, warn_unused};
 use crate::cli::values;
 use flowshop::agents::{NamedRule, Placement};
-use flowshop::generate::{Design, Kind, Load};
+use flowshop::generate::{Design, Kind, Load, Rule};
 use flowshop::mip::NamedBackend;
 use flowshop::study::{Shops, Study};
 use flowshop::{Method, Result};
@@ -43,6 +43,10 @@ pub struct PlanArgs {
     #[arg(long, default_value_t, value_parser = values::named::<Kind>(Kind::NAMES))]
     #[arg(conflicts_with_all = NOT_GENERATED, help_heading = SHOPS)]
     kind: Kind,
+    /// Their rules of the line, as for `generate`
+    #[arg(long, value_name = "RULE,..", value_delimiter = ',', value_parser = rules())]
+    #[arg(conflicts_with_all = NOT_GENERATED, help_heading = SHOPS)]
+    with: Vec<&'static [Rule]>,
     /// Their range of whole times
     #[arg(long, value_name = "LOW-HIGH", default_value = "1-100", value_parser = time_range)]
     #[arg(conflicts_with_all = NOT_GENERATED, help_heading = SHOPS)]
@@ -124,8 +128,13 @@ impl PlanArgs {
         let mut designs = Vec::new();
         for &load in &self.loads {
             for &jobs in &self.jobs {
-                let design =
-                    |machines| Design::new(jobs, machines).load(load).kind(self.kind).times(self.times.0, self.times.1);
+                let design = |machines| {
+                    Design::new(jobs, machines)
+                        .load(load)
+                        .kind(self.kind)
+                        .with(&self.with.concat())
+                        .times(self.times.0, self.times.1)
+                };
                 designs.extend(layouts.iter().map(Vec::as_slice).map(design));
             }
         }
