@@ -24,7 +24,7 @@ pub struct Gaps {
 pub struct Entry {
     /// The method's name, or the name given to the schedule.
     pub name: String,
-    /// Its objective, or why the method does not fit the shop.
+    /// Its objective, or why the method does not fit the shop or found no schedule.
     pub value: std::result::Result<Value, String>,
 }
 
@@ -47,6 +47,8 @@ impl Gaps {
 
 /// Runs `methods`, and then seeks the optimum from the best of them and of `schedules`: with the exact method, or
 /// with the search where the shop is too large for it. The time limit of `options` holds for each run by itself.
+///
+/// Where nothing has a schedule, the error is of the kind [`ErrorKind::NoSchedule`].
 pub fn measure(
     shop: &Shop,
     methods: &[Method],
@@ -69,7 +71,12 @@ pub fn measure(
                     Ok(outcome.value())
                 }
                 Err(error) if error.kind() == ErrorKind::Input => Err(error.message().to_owned()),
-                Err(error) => return Err(error),
+                Err(error) => match error.no_schedule() {
+                    // The exact method would end the same way again.
+                    Some(finding) if finding.is_proven() => return Err(error),
+                    Some(_) => Err("it found no schedule".to_owned()),
+                    None => return Err(error),
+                },
             };
         entries.push(Entry { name: method.name().to_owned(), value });
     }

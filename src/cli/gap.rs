@@ -15,7 +15,8 @@ Examples:
   flowshop gap shops/*.yaml --methods agents,neh,search --time-limit 10
   flowshop gap shops/*.yaml --schedule mine/                  your heuristic: mine/NAME.json for shops/NAME.yaml
 
-The time limit holds for each run by itself. Exit status 1: a schedule of yours is not feasible.";
+The time limit holds for each run by itself. Exit status 1: a schedule of yours is not feasible, or a
+shop has none.";
 
 /// Measure how far methods, or your own schedules, are from the optimum
 #[derive(clap::Args)]
@@ -49,21 +50,36 @@ pub fn run(args: &Args) -> Result<Answer> {
         Ok((args.schedules(file, &shop, &mut answer)?, shop))
     });
     let mut measured = Vec::new();
+    let mut unscheduled = Vec::new();
     for (schedules, shop) in shops.collect::<Result<Vec<_>>>()? {
         let monitor = Monitor::new();
         let gaps = gap::measure(&shop, &args.methods, &schedules, &options, &monitor);
         let interrupted = monitor.cancelled();
         monitor.finish();
-        measured.push(gaps?);
+        match gaps {
+            Ok(gaps) => measured.push(gaps),
+            Err(error) => {
+                let Some(finding) = error.no_schedule() else { return Err(error) };
+                unscheduled.push((shop.name().to_owned(), finding.clone()));
+                let place = args.files[measured.len() + unscheduled.len() - 1].display().to_string();
+                terminal::tell("no schedule", error.with_place(place).worded(terminal::as_flag));
+                answer = Answer::No;
+            }
+        }
         if interrupted {
             terminal::tell(
                 "warning",
-                format!("cut short by {} in shop {} of {}", signals::IN_WORDS, measured.len(), args.files.len()),
+                format!(
+                    "cut short by {} in shop {} of {}",
+                    signals::IN_WORDS,
+                    measured.len() + unscheduled.len(),
+                    args.files.len()
+                ),
             );
             break;
         }
     }
-    let report = GapReport::new(&measured);
+    let report = GapReport::new(&measured).with_unscheduled(&unscheduled);
     terminal::print(|out| match args.format {
         Format::Json => report.write_json(out),
         Format::Csv => report.write_csv(out),

@@ -5,7 +5,7 @@ use super::recorder::Recorder;
 use super::targets::Format;
 use super::tuning::{TuningArgs, warn_unused};
 use super::{Answer, check, signals, terminal, values};
-use flowshop::output::Report;
+use flowshop::output::{Impasse, Report};
 use flowshop::{CutShort, Error, Method, Options, Outcome, Result, Shop, input, solve_observed};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
@@ -73,14 +73,27 @@ pub fn run(args: &Args) -> Result<Answer> {
     let recorder = Recorder::new(&shop, wanted(Format::Html), trace)?;
     let outcome = solve_observed(&shop, &options, &recorder);
     let mut record = recorder.finish();
-    let outcome = outcome?;
+    if let Err(error) = &outcome
+        && error.no_schedule().is_none()
+    {
+        return Err(error.clone());
+    }
 
     // One file that cannot be written must not cost the others the result of a long run.
     let mut written = vec![trace.map_or(Ok(()), |path| record.save_trace(path))];
-    let report = Report::new(&shop, &outcome).with_rounds(&record.rounds);
-    written.extend(files.iter().map(|(path, format)| terminal::save(path, |out| format.write(&report, out))));
-    written.push(terminal::print(|out| args.format.write(&report, out)));
-    advise(&outcome);
+    match outcome {
+        Ok(outcome) => {
+            let report = Report::new(&shop, &outcome).with_rounds(&record.rounds);
+            written.extend(files.iter().map(|(path, format)| terminal::save(path, |out| format.write(&report, out))));
+            written.push(terminal::print(|out| args.format.write(&report, out)));
+            advise(&outcome);
+        }
+        Err(error) => {
+            written
+                .extend(Impasse::new(&shop, args.method, &error).iter().flat_map(|found| args.deliver(found, &files)));
+            written.push(Err(error));
+        }
+    }
     let mut failures: Vec<Error> = written.into_iter().filter_map(Result::err).collect();
     let last = failures.pop();
     failures.iter().for_each(|failure| terminal::tell("error", failure));
@@ -112,6 +125,22 @@ impl Args {
                 .with_help("give the trace a name of its own, such as rounds.jsonl"));
         }
         Ok(Some(path))
+    }
+
+    /// Only JSON can say that there is no schedule. The plan of --from is still the last good one, and stays.
+    fn deliver(&self, impasse: &Impasse, files: &[(&Path, Format)]) -> Vec<Result<()>> {
+        let earlier_plan = self.from.as_deref().and_then(|path| path.canonicalize().ok());
+        let mut written = Vec::new();
+        for &(path, format) in files {
+            let is_earlier_plan = earlier_plan.is_some() && path.canonicalize().ok() == earlier_plan;
+            if format == Format::Json && !is_earlier_plan {
+                written.push(terminal::save(path, |out| impasse.write_json(out)));
+            } else if path.is_file() {
+                terminal::tell("warning", format!("{} is left as it was, from before this run", path.display()));
+            }
+        }
+        written.extend((self.format == Format::Json).then(|| terminal::print(|out| impasse.write_json(out))));
+        written
     }
 
     fn inputs(&self) -> Vec<&Path> {

@@ -1,7 +1,7 @@
 //! What a Gantt chart shows, for the SVG and the report to draw.
 
 use super::palette::Palette;
-use crate::analysis::explain::{Cause, Part, Timeline};
+use crate::analysis::explain::{Cause, Explanation, Part, Timeline};
 use crate::shop::{Calendar, Span, Ticks};
 
 /// A shop with more machines shows only those that have work.
@@ -9,6 +9,8 @@ const IDLE_MACHINES_SHOWN_UP_TO: usize = 60;
 /// More breaks than this, on a machine or on all, would be a grey blur in a huge file.
 const BREAKS_A_MACHINE: usize = 5_000;
 const BREAKS_IN_ALL: usize = 200_000;
+/// A shop with more pools shows only the busiest.
+const POOLS_SHOWN: usize = 60;
 
 pub(super) struct Chart<'a> {
     pub timeline: &'a Timeline<'a>,
@@ -16,6 +18,7 @@ pub(super) struct Chart<'a> {
     /// Never 0.
     pub horizon: Ticks,
     pub rows: Vec<Row>,
+    pub pools: Vec<PoolRow>,
     /// For each operation, whether it is on the chain that sets the makespan.
     pub critical: Vec<bool>,
     /// What is left out, in sentences.
@@ -27,8 +30,14 @@ pub(super) struct Row {
     pub breaks: Vec<Span>,
 }
 
+pub(super) struct PoolRow {
+    pub pool: usize,
+    pub breaks: Vec<Span>,
+}
+
 impl<'a> Chart<'a> {
-    pub fn new(timeline: &'a Timeline<'a>, chain: &[Part]) -> Self {
+    pub fn new(explanation: &'a Explanation<'a>, chain: &[Part]) -> Self {
+        let timeline = &explanation.timeline;
         let (shop, horizon) = (timeline.shop, timeline.schedule.makespan().0.max(1));
         let machines = timeline.machines_to_show(IDLE_MACHINES_SHOWN_UP_TO);
         let most = BREAKS_A_MACHINE.min(BREAKS_IN_ALL / machines.len().max(1));
@@ -42,15 +51,24 @@ impl<'a> Chart<'a> {
             Row { machine, breaks: breaks.unwrap_or_default() }
         });
         let rows = rows.collect();
+        let pools = busiest_pools(explanation).into_iter().map(|pool| {
+            let breaks = breaks(&shop.pools[pool].calendar);
+            too_many_breaks |= breaks.is_none();
+            PoolRow { pool, breaks: breaks.unwrap_or_default() }
+        });
+        let pools = pools.collect();
         let mut remarks = Vec::new();
+        remarks.extend(
+            (shop.pools.len() > POOLS_SHOWN).then(|| format!("Only the {POOLS_SHOWN} busiest pools are shown.")),
+        );
         remarks.extend(too_many_breaks.then(|| "Time off is not drawn where there is too much of it.".to_owned()));
         remarks
             .extend((machines.len() < shop.machines.len()).then(|| "Machines with no work are left out.".to_owned()));
         let mut critical = vec![false; shop.ops.len()];
-        for op in chain.iter().filter(|part| part.cause == Cause::Work).filter_map(|part| part.op) {
-            critical[op] = true;
+        for op in chain.iter().filter(|part| part.cause() == Cause::Work).filter_map(|part| part.reason.op) {
+            timeline.turn_of(op).iter().for_each(|&member| critical[member] = true);
         }
-        Self { timeline, palette: Palette::new(shop), horizon, rows, critical, remarks }
+        Self { timeline, palette: Palette::new(shop), horizon, rows, pools, critical, remarks }
     }
 
     /// The rows of each stage.
@@ -63,6 +81,31 @@ impl<'a> Chart<'a> {
         &self.timeline.queues[row.machine]
     }
 
+    /// The breaks in the turn of `op`, where a pool's time off adds to those of its machine.
+    pub fn pauses_for_pools(&self, op: usize) -> Option<Vec<Span>> {
+        let timeline = self.timeline;
+        let slot = timeline.schedule.slots[op];
+        let calendar = timeline.calendar(op);
+        if timeline.work(op) == slot.end - slot.start || calendar.is(&timeline.shop.machines[slot.machine].calendar) {
+            return None;
+        }
+        let breaks: Vec<Span> = calendar.breaks(slot.start, slot.end).take(BREAKS_A_MACHINE + 1).collect();
+        Some(breaks).filter(|breaks| breaks.len() <= BREAKS_A_MACHINE)
+    }
+
+    pub fn has_time_off(&self) -> bool {
+        self.rows.iter().any(|row| !row.breaks.is_empty()) || self.pools.iter().any(|row| !row.breaks.is_empty())
+    }
+
+    pub fn has_blocking(&self) -> bool {
+        let schedule = self.timeline.schedule;
+        schedule.slots.iter().enumerate().any(|(op, slot)| schedule.leave(op) > slot.end)
+    }
+
+    pub fn has_batches(&self) -> bool {
+        (0..self.critical.len()).any(|op| self.timeline.turn_of(op).len() > 1)
+    }
+
     /// The due date that is marked on the row of `op`, the last operation of its job, and whether it is missed.
     pub fn due(&self, op: usize) -> Option<(Ticks, bool)> {
         let job = self.timeline.shop.job_of(op);
@@ -70,17 +113,25 @@ impl<'a> Chart<'a> {
     }
 }
 
-impl Row {
-    /// What is left of `span` between the breaks.
-    pub fn pieces(&self, (mut from, until): Span) -> Vec<Span> {
-        let mut pieces = Vec::new();
-        let later = &self.breaks[self.breaks.partition_point(|off| off.1 <= from)..];
-        for off in later.iter().take_while(|off| off.0 < until) {
-            pieces.push((from, off.0));
-            from = off.1;
-        }
-        pieces.push((from, until));
-        pieces.retain(|piece| piece.0 < piece.1);
-        pieces
+/// In the order of the file.
+fn busiest_pools(explanation: &Explanation) -> Vec<usize> {
+    let loads = &explanation.pool_loads;
+    let mut pools: Vec<usize> = (0..loads.len()).collect();
+    pools.sort_by(|&a, &b| loads[b].share.total_cmp(&loads[a].share));
+    pools.truncate(POOLS_SHOWN);
+    pools.sort_unstable();
+    pools
+}
+
+/// What is left of a span between the `breaks`.
+pub(super) fn pieces(breaks: &[Span], (mut from, until): Span) -> Vec<Span> {
+    let mut pieces = Vec::new();
+    let later = &breaks[breaks.partition_point(|off| off.1 <= from)..];
+    for off in later.iter().take_while(|off| off.0 < until) {
+        pieces.push((from, off.0));
+        from = off.1;
     }
+    pieces.push((from, until));
+    pieces.retain(|piece| piece.0 < piece.1);
+    pieces
 }

@@ -1,15 +1,14 @@
 //! The schedule as CSV.
 
+use super::columns::{Field, ScheduleTable};
 use super::{Report, safe_cell};
 use crate::shop::Time;
 use std::fmt::Write as _;
 use std::io::{self, Write};
 
-/// The columns of a schedule in every table. The last two need a shop with a start.
-const COLUMNS: [&str; 7] = ["job", "stage", "machine", "start", "end", "start_date", "end_date"];
-
 impl Report<'_> {
-    /// Writes one row an operation: job, stage, machine, start, end, and dates where the shop has a start.
+    /// Writes one row an operation: job, stage, machine, start and end, and then the dates and the rules of the line
+    /// that the shop has.
     pub fn write_csv(&self, out: &mut dyn Write) -> io::Result<()> {
         // The csv crate's own conversion would hide the kind of the error, such as a closed pipe.
         self.write_records(&mut csv::Writer::from_writer(out)).map_err(|error| match error.into_kind() {
@@ -18,27 +17,25 @@ impl Report<'_> {
         })
     }
 
-    pub(super) fn schedule_columns(&self) -> &'static [&'static str] {
-        &COLUMNS[..if self.shop.has_dates() { 7 } else { 5 }]
-    }
-
     fn write_records(&self, writer: &mut csv::Writer<&mut dyn Write>) -> csv::Result<()> {
-        let shop = self.shop;
-        writer.write_record(self.schedule_columns())?;
+        let table = ScheduleTable::new(self.shop, &self.outcome.schedule);
+        writer.write_record(table.header())?;
         let mut number = String::new();
-        for (op, slot) in self.outcome.schedule.slots.iter().enumerate() {
-            for name in [&shop.job_of(op).name, &shop.stage_of(op).name, &shop.machines[slot.machine].name] {
-                writer.write_field(safe_cell(name).as_bytes())?;
+        for op in 0..self.shop.ops.len() {
+            for field in table.row(op) {
+                match field {
+                    Field::Empty => writer.write_field(""),
+                    Field::Text(text) => writer.write_field(safe_cell(&text).as_bytes()),
+                    Field::Count(count) => writer.write_field(count.to_string()),
+                    Field::Date(time) => writer.write_field(self.shop.date(Time(time)).unwrap_or_default()),
+                    Field::Time(time) => {
+                        number.clear();
+                        write!(number, "{}", Time(time)).map_err(io::Error::other)?;
+                        writer.write_field(&number)
+                    }
+                }?;
             }
-            let times = [Time(slot.start), Time(slot.end)];
-            for time in times {
-                number.clear();
-                write!(number, "{time}").map_err(io::Error::other)?;
-                writer.write_field(&number)?;
-            }
-            writer.write_record(
-                times.iter().filter(|_| shop.has_dates()).map(|&time| shop.date(time).unwrap_or_default()),
-            )?;
+            writer.write_record(None::<&[u8]>)?;
         }
         Ok(writer.flush()?)
     }

@@ -61,8 +61,27 @@ impl<'a> Account<'a> {
         } else {
             writeln!(out, "\nWith no new machine, a short search takes the {objective} from {given} to {reached}.")?;
         }
-        writeln!(out, "The same search with a copy of one stage's busiest machine:\n")?;
-        let rows = shop.stages.iter().zip(what_if.gains()).map(|(stage, gain)| {
+        writeln!(out, "The same search with a copy of one stage's busiest machine:")?;
+        let machines = shop.stages.iter().map(|stage| stage.name()).zip(what_if.gains());
+        self.write_gain_table(out, "one more machine at", unchanged, machines.collect())?;
+        let units = what_if.pool_gains().map(|(pool, gain)| (shop.pools[pool].name(), gain));
+        self.write_gain_table(out, "one more unit of pool", unchanged, units.collect())?;
+        let places = what_if.buffer_gains().map(|(stage, gain)| (shop.stages[stage].name(), gain));
+        self.write_gain_table(out, "one more place after", unchanged, places.collect())
+    }
+
+    fn write_gain_table(
+        &self,
+        out: &mut dyn Write,
+        addition: &str,
+        unchanged: Value,
+        gains: Vec<(&str, Option<Value>)>,
+    ) -> io::Result<()> {
+        if gains.is_empty() {
+            return Ok(());
+        }
+        let amount = |value| with_unit(value, self.shop.objective_unit());
+        let rows = gains.into_iter().map(|(name, gain)| {
             let [value, gain, share] = match gain {
                 None => ["not tried".to_owned(), String::new(), String::new()],
                 Some(Value(0)) => [amount(unchanged), "none".to_owned(), String::new()],
@@ -70,9 +89,9 @@ impl<'a> Account<'a> {
                     [amount(Value(unchanged.0 - gain.0)), amount(gain), percent(gain.as_f64() / unchanged.as_f64())]
                 }
             };
-            [stage.name.clone(), value, gain, share]
+            [name.to_owned(), value, gain, share]
         });
-        writeln!(out, "{}", table(["one more machine at", &objective, "gain", ""], rows, [1, 2, 3]))
+        writeln!(out, "\n{}", table([addition, &self.shop.objective_label(), "gain", ""], rows, [1, 2, 3]))
     }
 
     /// Writes it for a program, with every part.

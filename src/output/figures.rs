@@ -1,7 +1,7 @@
 //! The key figures of a result, worded once for every format.
 
 use super::Report;
-use crate::shop::{ONE, Ticks, Time, Unit, clock};
+use crate::shop::{Millionths, ONE, Ticks, Time, Unit, clock};
 use crate::wording::{counted, grouped};
 use crate::{CutShort, Objective, Proof, Schedule, Shop, Value};
 use jiff::civil::DateTime;
@@ -49,6 +49,10 @@ pub(super) fn percent(share: f64) -> String {
     format!("{:.0} %", 100.0 * share)
 }
 
+fn label_of(objective: Objective) -> String {
+    if objective == Objective::Weighted { "weighted sum".to_owned() } else { objective.name().replace('-', " ") }
+}
+
 impl Shop {
     pub(super) fn has_dates(&self) -> bool {
         self.spec.clock.date_at(0).is_some()
@@ -59,11 +63,15 @@ impl Shop {
     }
 
     pub(super) fn objective_unit(&self) -> &'static str {
-        if self.objective() == Objective::TardyJobs { "" } else { self.unit_name() }
+        self.unit_of(self.objective())
+    }
+
+    fn unit_of(&self, objective: Objective) -> &'static str {
+        if matches!(objective, Objective::TardyJobs | Objective::Weighted) { "" } else { self.unit_name() }
     }
 
     pub(super) fn objective_label(&self) -> String {
-        self.objective().name().replace('-', " ")
+        label_of(self.objective())
     }
 
     /// People read dates to the minute, or to the second in a shop that has shorter operations.
@@ -110,13 +118,14 @@ impl Shop {
 pub(super) fn results(shop: &Shop, schedule: &Schedule) -> Vec<Figure> {
     let mut figures = Vec::new();
     if !shop.objective.is_makespan() {
+        let has_weights = shop.objective().is_sum_of_jobs() && shop.jobs.iter().any(|job| job.weight != ONE);
+        let remark = match shop.objective() {
+            Objective::Weighted => format!("the objective: {}", terms_text(shop, schedule)),
+            _ if has_weights => "the objective, weighted".to_owned(),
+            _ => "the objective".to_owned(),
+        };
         let value = Amount::Number(schedule.value(), shop.objective_unit());
-        let weighted = shop.objective().is_sum_of_jobs() && shop.jobs.iter().any(|job| job.weight != ONE);
-        figures.push(Figure::new(
-            &shop.objective_label(),
-            value,
-            if weighted { "the objective, weighted" } else { "the objective" },
-        ));
+        figures.push(Figure::new(&shop.objective_label(), value, remark));
     }
     let ends = shop.shown_date(schedule.score.makespan).map(|date| format!("ends {}", clock::date_text(date)));
     let makespan = Amount::Number(schedule.makespan().into(), shop.unit_name());
@@ -128,6 +137,15 @@ pub(super) fn results(shop: &Shop, schedule: &Schedule) -> Vec<Figure> {
         figures.push(Figure::new("late jobs", Amount::Count(late as u64), remark));
     }
     figures
+}
+
+/// The objective as `10 × total tardiness 3 h + 1 × makespan 20 h`.
+fn terms_text(shop: &Shop, schedule: &Schedule) -> String {
+    let terms = shop.terms().iter().map(|term| {
+        let value = with_unit(schedule.value_of_term(shop, term.objective), shop.unit_of(term.objective));
+        format!("{} × {} {value}", Millionths(term.weight), label_of(term.objective))
+    });
+    terms.collect::<Vec<_>>().join(" + ")
 }
 
 /// What is proven about a schedule.

@@ -2,19 +2,28 @@
 
 use super::figures::fine_percent;
 use super::{json, safe_cell, table};
+use crate::NoSchedule;
 use crate::analysis::gap::{Entry, Gaps};
 use crate::wording::{counted, printable};
 use std::io::{self, Write};
 
 /// Measured shops, ready to be written.
-#[derive(Clone, Copy, Debug, serde::Serialize)]
-#[serde(transparent)]
-pub struct GapReport<'a>(&'a [Gaps]);
+#[derive(Clone, Copy, Debug)]
+pub struct GapReport<'a> {
+    pub(super) measured: &'a [Gaps],
+    pub(super) unscheduled: &'a [(String, NoSchedule)],
+}
 
 impl<'a> GapReport<'a> {
     /// A report on `shops`, in their order.
     pub fn new(shops: &'a [Gaps]) -> Self {
-        Self(shops)
+        Self { measured: shops, unscheduled: &[] }
+    }
+
+    /// Adds the shops, by name, for which nothing had a schedule. They come last.
+    #[must_use]
+    pub fn with_unscheduled(self, unscheduled: &'a [(String, NoSchedule)]) -> Self {
+        Self { unscheduled, ..self }
     }
 
     /// A row for each method on each shop, and the mean of each method.
@@ -29,10 +38,17 @@ impl<'a> GapReport<'a> {
             };
             [gaps.shop.clone(), optimum, entry.name.clone(), value, gap]
         });
+        let without =
+            self.unscheduled.iter().map(|(shop, finding)| [shop, finding.status(), "-", "-", "-"].map(str::to_owned));
+        let rows = rows.chain(without);
         writeln!(out, "{}", table(["shop", "optimum", "method", "value", "gap"], rows, [1, 3, 4]))?;
-        let proven = self.0.iter().filter(|gaps| gaps.optimum().is_some()).count();
-        writeln!(out, "\nThe optimum is proven for {proven} of {}.", counted(self.0.len(), "shop"))?;
-        if self.0.len() > 1 {
+        let proven = self.measured.iter().filter(|gaps| gaps.optimum().is_some()).count();
+        writeln!(
+            out,
+            "\nThe optimum is proven for {proven} of {}.",
+            counted(self.measured.len() + self.unscheduled.len(), "shop")
+        )?;
+        if self.measured.len() > 1 {
             let header = ["method", "shops", "optimal", "mean gap", "worst gap"];
             writeln!(
                 out,
@@ -40,7 +56,7 @@ impl<'a> GapReport<'a> {
                 table(header, self.names().into_iter().map(|name| self.summary(name)), [1, 2, 3, 4])
             )?;
         }
-        for gaps in self.0 {
+        for gaps in self.measured {
             let refusals = gaps
                 .entries
                 .iter()
@@ -54,7 +70,7 @@ impl<'a> GapReport<'a> {
 
     /// A list with one entry a shop.
     pub fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {
-        json::write_list(out, self.0)
+        json::write_list(out, &self.items())
     }
 
     /// A row for each method on each shop.
@@ -91,11 +107,15 @@ impl<'a> GapReport<'a> {
                 error,
             ])?;
         }
+        for (shop, finding) in self.unscheduled {
+            let error = format!("no schedule: {}", finding.status());
+            writer.write_record([&safe_cell(shop), "", "", "", "", "", "", "", &error])?;
+        }
         out.write_all(&writer.into_inner().map_err(|error| error.into_error())?)
     }
 
     fn entries(&self) -> impl Iterator<Item = (&'a Gaps, &'a Entry)> {
-        self.0.iter().flat_map(|gaps| gaps.entries.iter().map(move |entry| (gaps, entry)))
+        self.measured.iter().flat_map(|gaps| gaps.entries.iter().map(move |entry| (gaps, entry)))
     }
 
     fn names(&self) -> Vec<&'a str> {

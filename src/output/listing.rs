@@ -1,7 +1,7 @@
 //! The schedule by machine, as text.
 
 use super::Report;
-use crate::analysis::explain::Timeline;
+use crate::analysis::explain::{Timeline, turns_of};
 use crate::shop::Ticks;
 use crate::wording::{counted, printable};
 use std::io::{self, Write};
@@ -20,7 +20,7 @@ impl Report<'_> {
         }
         let day = |time: Ticks| shop.shown_date(time).map(|date| date.date());
         let machines = timeline.machines_to_show(0);
-        let (labels, indent) = self.machine_column(&machines);
+        let (labels, indent) = self.label_column(machines.iter().map(|&machine| shop.machine_label(machine)));
         writeln!(out)?;
         for (machine, mut label) in machines.into_iter().zip(labels) {
             for ops in timeline.queues[machine].chunk_by(|&a, &b| day(slots[a].start) == day(slots[b].start)) {
@@ -29,16 +29,16 @@ impl Report<'_> {
                     text if day(time) == today => text.rsplit(' ').next().unwrap_or_default().to_owned(),
                     text => text,
                 };
-                let entry = |&op: &usize| {
-                    format!(
-                        "{} {}–{}",
-                        printable(&shop.job_of(op).name),
-                        moment(slots[op].start),
-                        moment(slots[op].end)
-                    )
+                let entry = |turn: &[usize]| {
+                    let slot = slots[turn[0]];
+                    let freed = timeline.blocked_span(turn[0]).1;
+                    let blocks =
+                        if freed > slot.end { format!(" (blocks until {})", moment(freed)) } else { String::new() };
+                    format!("{} {}–{}{blocks}", printable(&shop.turn_label(turn)), moment(slot.start), moment(slot.end))
                 };
+                let entries: Vec<_> = turns_of(timeline.schedule, ops).map(entry).collect();
                 let heading = today.map_or(String::new(), |day| day.strftime("%a %Y-%m-%d  ").to_string());
-                self.write_wrapped(out, &format!("{label} {heading}"), &ops.iter().map(entry).collect::<Vec<_>>())?;
+                self.write_wrapped(out, &format!("{label} {heading}"), &entries)?;
                 label = " ".repeat(indent);
             }
         }

@@ -2,6 +2,7 @@
 
 mod axis;
 mod chart;
+mod columns;
 mod csv;
 mod explanation;
 mod figures;
@@ -9,8 +10,10 @@ mod gaps;
 mod html;
 mod json;
 mod listing;
+mod no_schedule;
 mod palette;
 mod reasons;
+mod rules;
 mod sheet;
 mod shop_file;
 mod svg;
@@ -24,6 +27,7 @@ mod xlsx;
 pub use explanation::Account;
 pub use gaps::GapReport;
 pub use json::Timetable;
+pub use no_schedule::Impasse;
 pub use trace::write_round;
 pub use verdict::Assessment;
 

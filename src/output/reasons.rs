@@ -20,6 +20,13 @@ impl Cause {
             Self::Predecessor => "for a job that it comes after",
             Self::Release => "until a release",
             Self::Slack => "of slack",
+            Self::Blocked => "with the machine blocked",
+            Self::FullBuffer => "with no place to go",
+            Self::MaxWait => "held back for a longest wait",
+            Self::Pool => "waiting for a pool",
+            Self::Batch => "waiting for the rest of a batch",
+            Self::Pin => "until a pinned start",
+            Self::SameOrder => "to keep the order of the jobs",
         }
     }
 }
@@ -28,20 +35,28 @@ impl Explanation<'_> {
     pub(super) fn bottleneck_text(&self, chain: &[Part]) -> String {
         let shop = self.timeline.shop;
         let Some(stage) = self.bottleneck() else { return "There is no work, and so no bottleneck.".to_owned() };
-        let busy = || chain.iter().filter(|part| matches!(part.cause, Cause::Work | Cause::Changeover));
-        let at_stage = busy().filter(|part| part.op.is_some_and(|op| shop.ops[op].stage == stage));
+        let busy = || chain.iter().filter(|part| matches!(part.cause(), Cause::Work | Cause::Changeover));
+        let at_stage = busy().filter(|part| part.reason.op.is_some_and(|op| shop.ops[op].stage == stage));
         let on_chain: Ticks = at_stage.map(|part| part.length).sum();
         format!(
             "The bottleneck is stage {}: it is busy for {} of its working time, and does {} of the work on the \
-             chain that sets the makespan.",
+             chain that sets the makespan.{}",
             quoted(&shop.stages[stage].name),
             percent(self.loads[stage].share()),
             percent(on_chain as f64 / busy().map(|part| part.length).sum::<Ticks>().max(1) as f64),
+            self.busier_pool_text(self.loads[stage].share()).unwrap_or_default(),
         )
     }
 
+    fn busier_pool_text(&self, stage_load: f64) -> Option<String> {
+        let pools = self.timeline.shop.pools.iter().zip(self.pool_loads());
+        let (pool, load) = pools.filter(|&(_, load)| load > stage_load).min_by(|a, b| b.1.total_cmp(&a.1))?;
+        Some(format!(" Pool {} is busier still, at {}.", quoted(&pool.name), percent(load)))
+    }
+
     pub(super) fn chain_text(&self, chain: &[Part]) -> String {
-        let mut ops: Vec<_> = chain.iter().filter(|part| part.cause == Cause::Work).map(|part| part.op).collect();
+        let mut ops: Vec<_> =
+            chain.iter().filter(|part| part.cause() == Cause::Work).map(|part| part.reason.op).collect();
         ops.dedup();
         let makespan = self.timeline.shop.length_text(self.timeline.schedule.makespan().0);
         format!(
@@ -80,9 +95,12 @@ impl Explanation<'_> {
     /// One row a part. Where that makes more than `most`, runs at one machine share a row.
     pub(super) fn parts_table(&self, parts: &[Part], most: usize) -> Table {
         let shop = self.timeline.shop;
-        let machine = |part: &Part| part.op.map(|op| self.timeline.schedule.slots[op].machine);
+        let machine = |part: &Part| part.reason.op.map(|op| self.timeline.schedule.slots[op].machine);
         let together = |a: &Part, b: &Part| {
-            parts.len() > most && machine(a) == machine(b) && a.cause != Cause::Transport && b.cause != Cause::Transport
+            parts.len() > most
+                && machine(a) == machine(b)
+                && a.cause() != Cause::Transport
+                && b.cause() != Cause::Transport
         };
         let rows = parts.chunk_by(together).map(|run| {
             let (first, last) = (&run[0], &run[run.len() - 1]);
@@ -91,7 +109,7 @@ impl Explanation<'_> {
                 shop.moment_text(last.span.1),
                 shop.length_text(run.iter().map(|part| part.length).sum()),
                 machine(first)
-                    .filter(|_| first.cause != Cause::Transport)
+                    .filter(|_| first.cause() != Cause::Transport)
                     .map_or(String::new(), |machine| shop.machine_label(machine)),
                 if run.len() == 1 { self.part_text(first) } else { self.run_text(run) },
             ]
@@ -108,8 +126,8 @@ impl Explanation<'_> {
     fn run_text(&self, run: &[Part]) -> String {
         let mut jobs: Vec<usize> = run
             .iter()
-            .filter(|part| matches!(part.cause, Cause::Work | Cause::OtherJob))
-            .map(|part| part.job)
+            .filter(|part| matches!(part.cause(), Cause::Work | Cause::OtherJob))
+            .map(|part| part.job())
             .collect();
         jobs.dedup();
         let names = listed(jobs.iter().map(|&job| &self.timeline.shop.jobs[job].name));
@@ -118,21 +136,41 @@ impl Explanation<'_> {
 
     fn part_text(&self, part: &Part) -> String {
         let shop = self.timeline.shop;
-        let job = quoted(&shop.jobs[part.job].name);
-        match part.cause {
+        let job = quoted(&shop.jobs[part.job()].name);
+        let batch_size = part.reason.op.map_or(0, |op| self.timeline.turn_of(op).len());
+        match part.cause() {
+            Cause::Work if batch_size > 1 => format!("work on {job}, in a batch of {batch_size}"),
             Cause::Work => format!("work on {job}"),
             Cause::OtherJob => format!("the machine works on another job, {job}"),
             Cause::Reserved => format!("the machine is kept for {job}, which goes first but has not arrived"),
             Cause::Changeover => format!("changeover for {job}"),
             Cause::TimeOff => "time off".to_owned(),
+            Cause::NoRoom if !shop.pools.is_empty() => {
+                format!("{job} would not end before the time off of the machine or a pool")
+            }
             Cause::NoRoom => format!("{job} would not end before the machine's time off"),
             Cause::Transport => {
-                let next = part.op.map_or("", |op| &shop.stage_of(op + 1).name);
+                let next = part.reason.op.map_or("", |op| &shop.stage_of(op + 1).name);
                 format!("transport of {job} to stage {}", quoted(next))
             }
             Cause::Predecessor => format!("it comes after {job}, which has not ended"),
             Cause::Release => format!("{job} is not released yet"),
+            Cause::Slack if part.reason.op.is_some_and(|op| part.span.0 >= self.timeline.schedule.slots[op].end) => {
+                format!("slack: the buffer would let {job} leave sooner")
+            }
             Cause::Slack => format!("slack: the shop would let {job} start sooner"),
+            Cause::Blocked => format!("the machine is blocked by {job}, which has ended but not left"),
+            Cause::FullBuffer if part.reason.op.is_some_and(|op| shop.stage_of(op).buffer == Some(0)) => {
+                format!("{job} stays on the machine until its next operation, as there is no buffer")
+            }
+            Cause::FullBuffer => format!("{job} stays on the machine, as the buffer is full"),
+            Cause::MaxWait => format!("{job} is held back, as it would wait too long for its next operation"),
+            Cause::Pool => {
+                format!("{job} waits for pool {}", quoted(part.pool().map_or("", |pool| &shop.pools[pool].name)))
+            }
+            Cause::Batch => format!("the batch waits for {job}"),
+            Cause::Pin => format!("{job} is pinned to a later start"),
+            Cause::SameOrder => format!("{job} is ahead in the order of all stages, and has not started here"),
         }
     }
 }

@@ -1,8 +1,10 @@
 //! One sheet of a workbook: typed cells under a header that stays in view and prints on every page.
 
+use super::columns::Field;
 use super::text_chart::shortened;
 use crate::shop::{Shop, Ticks, Time};
 use rust_xlsxwriter::{Color, Format, FormatAlign, FormatBorder, Worksheet, XlsxError};
+use std::borrow::Cow;
 use std::collections::HashSet;
 use unicode_width::UnicodeWidthStr;
 
@@ -15,6 +17,8 @@ const WIDEST_COLUMN: usize = 60;
 pub(super) enum Cell<'a> {
     Empty,
     Text(&'a str),
+    /// Text that was put together for this cell.
+    Made(String),
     /// Text that may run on over the cells to its right.
     Remark(&'a str),
     /// Text in a column of numbers.
@@ -28,6 +32,19 @@ pub(super) enum Cell<'a> {
 impl Cell<'_> {
     pub fn time(time: Ticks) -> Self {
         Self::Number(Time(time).as_f64())
+    }
+}
+
+impl<'a> From<Field<'a>> for Cell<'a> {
+    fn from(field: Field<'a>) -> Self {
+        match field {
+            Field::Empty => Self::Empty,
+            Field::Text(Cow::Borrowed(text)) => Self::Text(text),
+            Field::Text(Cow::Owned(text)) => Self::Made(text),
+            Field::Count(count) => Self::Number(count.into()),
+            Field::Time(time) => Self::time(time),
+            Field::Date(time) => Self::Moment(time),
+        }
     }
 }
 
@@ -50,25 +67,26 @@ impl<'a> Sheet<'a> {
         Ok(Self { shop, sheet, next_row: 0, widths: Vec::new(), minutes, seconds, share })
     }
 
-    /// A sheet that is one table, whose first `texts` columns are names.
+    /// A sheet that is one table. `is_text` tells the columns of names from those of numbers.
     pub fn table<'c, R: IntoIterator<Item = Cell<'c>>>(
         shop: &'a Shop,
         name: &str,
-        (header, texts): (&[&str], usize),
+        header: &[&str],
+        is_text: impl Fn(usize) -> bool,
         rows: impl Iterator<Item = R>,
     ) -> Result<Worksheet, XlsxError> {
         let mut table = Self::new(shop, name)?;
-        table.header(header, texts)?;
+        table.header(header, is_text)?;
         rows.take(MOST_ROWS).try_for_each(|row| table.row(row))?;
         table.sheet.set_freeze_panes(1, 0)?.set_repeat_rows(0, 0)?.set_print_gridlines(true);
         table.finish()
     }
 
-    pub fn header(&mut self, titles: &[&str], texts: usize) -> Result<(), XlsxError> {
+    pub fn header(&mut self, titles: &[&str], is_text: impl Fn(usize) -> bool) -> Result<(), XlsxError> {
         let format =
             Format::new().set_bold().set_background_color(Color::RGB(0xe8edf4)).set_border_bottom(FormatBorder::Thin);
         for (column, title) in titles.iter().enumerate() {
-            let align = if column < texts { FormatAlign::Left } else { FormatAlign::Right };
+            let align = if is_text(column) { FormatAlign::Left } else { FormatAlign::Right };
             let width = self.text(column as u16, title, format.clone().set_align(align))?;
             self.widen(column, width);
         }
@@ -81,7 +99,8 @@ impl<'a> Sheet<'a> {
             let (row, column) = (self.next_row, index as u16);
             let width = match cell {
                 Cell::Empty => 0,
-                Cell::Text(text) => self.sheet.write_string(row, column, text).map(|_| text.width())?,
+                Cell::Text(text) => self.plain_text(column, text)?,
+                Cell::Made(text) => self.plain_text(column, &text)?,
                 Cell::Remark(text) => self.text(column, text, Format::new().set_indent(1)).map(|_| 0)?,
                 Cell::Word(text) => self.text(column, text, Format::new().set_align(FormatAlign::Right))?,
                 Cell::Share(share) => {
@@ -94,6 +113,10 @@ impl<'a> Sheet<'a> {
         }
         self.next_row += 1;
         Ok(())
+    }
+
+    fn plain_text(&mut self, column: u16, text: &str) -> Result<usize, XlsxError> {
+        self.sheet.write_string(self.next_row, column, text).map(|_| text.width())
     }
 
     fn text(&mut self, column: u16, text: &str, format: Format) -> Result<usize, XlsxError> {

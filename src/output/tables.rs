@@ -1,14 +1,14 @@
 //! The tables that the terminal and the report both show.
 
 use super::figures::percent;
-use crate::analysis::explain::StageLoad;
+use crate::analysis::explain::{PoolLoad, StageLoad};
 use crate::wording::{counted, grouped};
 use crate::{Changes, Operation, Schedule, Shop};
 use std::cmp::Reverse;
 use std::fmt;
 
 pub(super) struct Table {
-    pub header: &'static [&'static str],
+    pub header: Vec<String>,
     pub rows: Vec<Vec<String>>,
     pub right_aligned: &'static [usize],
     /// How many more rows there would be.
@@ -18,37 +18,60 @@ pub(super) struct Table {
 impl Table {
     /// A table of the first `most` of `count` rows.
     pub fn new(
-        header: &'static [&'static str],
+        header: &[&str],
         right_aligned: &'static [usize],
         rows: impl Iterator<Item = Vec<String>>,
         count: usize,
         most: usize,
     ) -> Self {
+        let header = header.iter().map(|&title| title.to_owned()).collect();
         Self { header, right_aligned, rows: rows.take(most).collect(), left_out: count.saturating_sub(most) }
     }
 }
 
 impl fmt::Display for Table {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&super::table(self.header, self.rows.iter().cloned(), self.right_aligned))?;
+        f.write_str(&super::table(&self.header, self.rows.iter().cloned(), self.right_aligned))?;
         if self.left_out > 0 { write!(f, "\nand {} more", grouped(self.left_out as u64)) } else { Ok(()) }
     }
 }
 
 pub(super) fn loads(shop: &Shop, loads: &[StageLoad]) -> Table {
     let with_changeovers = loads.iter().any(|load| load.changeovers > 0);
+    let with_blocking = shop.has_buffers();
     let rows = shop.stages.iter().zip(loads).map(|(stage, load)| {
         let mut row = vec![stage.name.clone(), stage.machines.len().to_string(), shop.length_text(load.work)];
         row.extend(with_changeovers.then(|| shop.length_text(load.changeovers)));
+        row.extend(with_blocking.then(|| shop.length_text(load.blocked)));
         row.push(percent(load.share()));
         row
     });
-    let header: &[&str] = if with_changeovers {
-        &["stage", "machines", "work", "changeovers", "load"]
-    } else {
-        &["stage", "machines", "work", "load"]
-    };
-    Table::new(header, &[1, 2, 3, 4], rows, loads.len(), usize::MAX)
+    let mut header = vec!["stage", "machines", "work"];
+    header.extend(with_changeovers.then_some("changeovers"));
+    header.extend(with_blocking.then_some("blocked"));
+    header.push("load");
+    Table::new(&header, &[1, 2, 3, 4, 5], rows, loads.len(), usize::MAX)
+}
+
+/// The busiest first.
+pub(super) fn pools(shop: &Shop, loads: &[PoolLoad], most: usize) -> Table {
+    let mut pools: Vec<_> = shop.pools.iter().zip(loads).collect();
+    pools.sort_by(|a, b| b.1.share.total_cmp(&a.1.share));
+    let rows = pools
+        .iter()
+        .map(|(pool, load)| vec![pool.name.clone(), pool.size.to_string(), load.peak.to_string(), percent(load.share)]);
+    Table::new(&["pool", "size", "most in use", "load"], &[1, 2, 3], rows, pools.len(), most)
+}
+
+/// The jobs with their details, where any has some.
+pub(super) fn job_details(shop: &Shop, schedule: &Schedule, most: usize) -> Option<Table> {
+    let headings = Some(shop.detail_headings()).filter(|headings| !headings.is_empty())?;
+    let rows = shop.jobs.iter().zip(&schedule.job_ends).enumerate().map(|(index, (job, &end))| {
+        let due = job.due.map(|due| shop.moment_text(due)).unwrap_or_default();
+        let details = headings.iter().map(|heading| shop.detail(index, heading).unwrap_or_default().to_owned());
+        [job.name.clone(), shop.moment_text(end), due].into_iter().chain(details).collect()
+    });
+    Some(Table::new(&[&["job", "ends", "due"], &headings[..]].concat(), &[1, 2], rows, shop.jobs.len(), most))
 }
 
 /// The latest first.

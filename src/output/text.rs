@@ -38,6 +38,7 @@ pub(super) fn write_figures(out: &mut dyn Write, figures: impl Iterator<Item = F
 
 pub(super) fn write_loads_and_late_jobs(out: &mut dyn Write, timeline: &Timeline) -> io::Result<()> {
     write_unless_empty(out, &tables::loads(timeline.shop, &timeline.loads()))?;
+    write_unless_empty(out, &tables::pools(timeline.shop, &timeline.pool_loads(), ROWS_SHOWN))?;
     write_unless_empty(out, &tables::late_jobs(timeline.shop, timeline.schedule, ROWS_SHOWN))
 }
 

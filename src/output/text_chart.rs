@@ -1,14 +1,16 @@
 //! The Gantt chart in a terminal.
 
 use super::palette::{Palette, TERMINAL_COLOURS};
+use super::rules::PIN_MARK;
 use super::{Report, axis};
 use crate::analysis::explain::Timeline;
-use crate::shop::Ticks;
+use crate::shop::{Calendar, Feature, Ticks};
 use crate::wording::{counted, printable};
 use std::io::{self, Write};
 use unicode_width::UnicodeWidthStr;
 
 const MACHINES_SHOWN: usize = 60;
+const POOLS_SHOWN: usize = 20;
 const COLUMNS_A_MARK: usize = 12;
 
 /// What a machine does in the middle of a column.
@@ -17,6 +19,8 @@ enum Cell {
     Idle,
     Off,
     Changeover,
+    Blocked,
+    /// On the turn that begins with this operation.
     Work(usize),
 }
 
@@ -25,44 +29,58 @@ impl Report<'_> {
         let shop = self.shop;
         let machines = timeline.machines_to_show(MACHINES_SHOWN);
         let shown = &machines[..machines.len().min(MACHINES_SHOWN)];
-        let (labels, indent) = self.machine_column(shown);
+        let pools = &shop.pools[..shop.pools.len().min(POOLS_SHOWN)];
+        let names = shown.iter().map(|&machine| shop.machine_label(machine));
+        let (labels, indent) = self.label_column(names.chain(pools.iter().map(|pool| pool.name.clone())));
         let columns = self.width - indent - 2;
         let palette = Palette::new(shop);
-        let mut key = [(Cell::Changeover, "~ changeover", false), (Cell::Off, ": time off", false)];
+        let mut key = [
+            (Cell::Changeover, "~ changeover", false),
+            (Cell::Off, ": time off", false),
+            (Cell::Blocked, "> blocked", false),
+        ];
         writeln!(out)?;
-        for (&machine, label) in shown.iter().zip(labels) {
+        for (&machine, label) in shown.iter().zip(&labels) {
             let cells = cells(timeline, machine, columns);
             let runs = cells.chunk_by(|a, b| a == b).map(|run| match run[0] {
                 Cell::Idle => " ".repeat(run.len()),
                 Cell::Off => ":".repeat(run.len()),
                 Cell::Changeover => "~".repeat(run.len()),
-                Cell::Work(op) => self.bar(&palette, shop.ops[op].job, run.len()),
+                Cell::Blocked => ">".repeat(run.len()),
+                Cell::Work(op) => self.bar(&palette, timeline.turn_of(op), run.len()),
             });
             writeln!(out, "{label}|{}|", runs.collect::<String>())?;
             for (cell, _, seen) in &mut key {
                 *seen |= cells.contains(cell);
             }
         }
+        for (pool, label) in labels[shown.len()..].iter().enumerate() {
+            writeln!(out, "{label}|{}|", units_in_use(timeline, pool, columns))?;
+        }
         writeln!(out, "{:indent$} {}", "", self.axis_line(columns))?;
         let mut remarks: Vec<String> = key.iter().filter(|entry| entry.2).map(|entry| entry.1.to_owned()).collect();
-        let hidden = shop.machines.len() - shown.len();
-        remarks.extend((hidden > 0).then(|| format!("{} not shown", counted(hidden, "machine"))));
+        remarks.extend(shop.has(Feature::Batches).then(|| "A+B one batch".to_owned()));
+        remarks.extend(shop.has_pins().then(|| format!("{PIN_MARK}A pinned")));
+        remarks.extend((!pools.is_empty()).then(|| "1 2 3 units of a pool in use".to_owned()));
+        for (hidden, noun) in [(shop.machines.len() - shown.len(), "machine"), (shop.pools.len() - pools.len(), "pool")]
+        {
+            remarks.extend((hidden > 0).then(|| format!("{} not shown", counted(hidden, noun))));
+        }
         if remarks.is_empty() { Ok(()) } else { self.write_wrapped(out, &" ".repeat(indent + 1), &remarks) }
     }
 
-    /// The machines' labels, all of the same width, and that width.
-    pub(super) fn machine_column(&self, machines: &[usize]) -> (Vec<String>, usize) {
-        let labels: Vec<_> =
-            machines.iter().map(|&machine| shortened(&self.shop.machine_label(machine), self.width / 4)).collect();
+    /// The labels of rows, all of the same width, and that width.
+    pub(super) fn label_column(&self, names: impl Iterator<Item = String>) -> (Vec<String>, usize) {
+        let labels: Vec<_> = names.map(|name| shortened(&name, self.width / 4)).collect();
         let width = 1 + labels.iter().map(|label| label.width()).max().unwrap_or(0);
         (labels.iter().map(|label| padded(label, width, " ")).collect(), width)
     }
 
-    fn bar(&self, palette: &Palette, job: usize, columns: usize) -> String {
-        let name = printable(&self.shop.jobs[job].name);
+    fn bar(&self, palette: &Palette, turn: &[usize], columns: usize) -> String {
+        let name = printable(&self.shop.turn_label(turn));
         let name_within = |columns| bar_label(&name, columns);
         if self.colour {
-            let colour = TERMINAL_COLOURS[palette.of_job(job)];
+            let colour = TERMINAL_COLOURS[palette.of_job(self.shop.ops[turn[0]].job)];
             let edge = if name.width() == columns || columns == 1 { "" } else { "▏" };
             let room = columns - edge.width();
             format!("\x1b[38;5;16;48;5;{colour}m{edge}{}\x1b[0m", padded(&name_within(room), room, " "))
@@ -92,13 +110,35 @@ fn column_of(time: Ticks, horizon: Ticks, columns: usize) -> usize {
     (i128::from(time) * columns as i128 / i128::from(horizon)) as usize
 }
 
+fn middle_of(column: usize, horizon: Ticks, columns: usize) -> Ticks {
+    (i128::from(horizon) * (2 * column as i128 + 1) / (2 * columns as i128)) as Ticks
+}
+
+/// A digit a column, and `+` for ten or more.
+fn units_in_use(timeline: &Timeline, pool: usize, columns: usize) -> String {
+    let cell = |column| {
+        let time = middle_of(column, timeline.schedule.makespan().0, columns);
+        match timeline.pools[pool].at(time) {
+            _ if timeline.shop.pools[pool].calendar.stretch_from(time).0 > time => ':',
+            0 => ' ',
+            units @ 1..=9 => char::from(b'0' + units as u8),
+            _ => '+',
+        }
+    };
+    (0..columns).map(cell).collect()
+}
+
 fn cells(timeline: &Timeline, machine: usize, columns: usize) -> Vec<Cell> {
-    let (slots, queue) = (&timeline.schedule.slots, &timeline.queues[machine]);
+    let slots = &timeline.schedule.slots;
+    let queue = &timeline.queues[machine];
     let horizon = timeline.schedule.makespan().0;
     let cell = |column: usize| {
-        let time = (i128::from(horizon) * (2 * column as i128 + 1) / (2 * columns as i128)) as Ticks;
-        match queue.get(queue.partition_point(|&op| slots[op].end <= time)) {
-            _ if timeline.shop.machines[machine].calendar.stretch_from(time).0 > time => Cell::Off,
+        let time = middle_of(column, horizon, columns);
+        let is_off = |calendar: &Calendar| calendar.stretch_from(time).0 > time;
+        match queue.get(queue.partition_point(|&op| timeline.blocked_span(op).1 <= time)) {
+            _ if is_off(&timeline.shop.machines[machine].calendar) => Cell::Off,
+            Some(&op) if slots[op].end <= time => Cell::Blocked,
+            Some(&op) if slots[op].start <= time && is_off(&timeline.calendar(op)) => Cell::Off,
             Some(&op) if slots[op].start <= time => Cell::Work(op),
             Some(&op) if time < timeline.changeover_span(op).1 => Cell::Changeover,
             _ => Cell::Idle,

@@ -15,7 +15,7 @@ pub(crate) struct StartRange {
 /// The earliest run of `work` on `calendar` that starts at `from` or later. Unless it is `resumable`, it must fit the
 /// calendar's longest stretch.
 #[inline(always)]
-pub(super) fn first_run(calendar: &Calendar, resumable: bool, from: Ticks, work: Ticks) -> Span {
+pub(crate) fn first_run(calendar: &Calendar, resumable: bool, from: Ticks, work: Ticks) -> Span {
     if calendar.always_works() {
         return (from, from + work);
     }

@@ -22,6 +22,7 @@ mod waits;
 pub(crate) use builder::Builder;
 pub(crate) use choice::MachineChoice;
 pub(crate) use decoder::Decoder;
-pub(crate) use machine::StartRange;
+pub(crate) use machine::{StartRange, first_run};
+pub(crate) use profile::Profile;
 pub(crate) use reorder::Reorder;
 pub(crate) use steps::{Step, Unfit, steps_of};

@@ -4,7 +4,7 @@ use crate::shop::{Span, Ticks};
 
 /// Each entry holds from its time until the next one's. The first begins before all time, and neighbours differ.
 #[derive(Clone, Debug)]
-pub(super) struct Profile(Vec<(Ticks, i64)>);
+pub(crate) struct Profile(Vec<(Ticks, i64)>);
 
 /// Work is added near the end, so this many entries are looked at from there before the rest is bisected.
 const LOOKED_AT_FROM_THE_END: usize = 16;
@@ -16,6 +16,26 @@ impl Default for Profile {
 }
 
 impl Profile {
+    /// The sum of so many units over each span.
+    pub fn of(mut holdings: Vec<(Span, u32)>) -> Self {
+        holdings.sort_unstable();
+        let mut profile = Self::default();
+        for (span, units) in holdings {
+            profile.add(span, units.into());
+        }
+        profile
+    }
+
+    /// Each span in which some units are in use, and how many.
+    pub fn spans(&self) -> impl Iterator<Item = (Span, i64)> {
+        self.0.windows(2).map(|pair| ((pair[0].0, pair[1].0), pair[0].1)).filter(|&(_, units)| units > 0)
+    }
+
+    /// What is in use at `time`.
+    pub fn at(&self, time: Ticks) -> i64 {
+        self.0[self.index_at(time)].1
+    }
+
     /// The entry that holds at `time`.
     #[inline]
     fn index_at(&self, time: Ticks) -> usize {

@@ -1,6 +1,6 @@
 //! The chain of operations that sets the makespan.
 
-use super::part::Ledger;
+use super::part::{Ledger, Reason};
 use super::{Cause, Part, Timeline};
 
 enum Link {
@@ -18,8 +18,8 @@ impl Timeline<'_> {
         for link in links.into_iter().rev() {
             match link {
                 Link::Operation(op) => self.book_turn(&mut ledger, op, op),
-                Link::TransportAfter(op) => self.book_transport(&mut ledger, op),
-                Link::ReleaseOf(job) => ledger.book(self.shop.jobs[job].release, Cause::Release, job, None),
+                Link::TransportAfter(op) => self.book_way_on(&mut ledger, op),
+                Link::ReleaseOf(job) => ledger.book(self.shop.jobs[job].release, Reason::of_job(Cause::Release, job)),
             }
         }
         ledger.parts
@@ -34,7 +34,7 @@ impl Timeline<'_> {
         };
         let job = self.shop.ops[op].job;
         if self.changeover_span(op).1 >= self.schedule.arrival(self.shop, op) {
-            self.ahead_of(op).last().map(|&before| Link::Operation(before))
+            self.vacated_by(op).map(Link::Operation)
         } else if op > self.shop.jobs[job].ops.start {
             Some(Link::TransportAfter(op - 1))
         } else {

@@ -12,14 +12,17 @@
 //! ```
 
 mod chain;
+mod holds;
+mod loads;
 mod part;
 mod timeline;
 mod waits;
 mod what_if;
 
+pub(crate) use loads::{PoolLoad, StageLoad};
 pub(crate) use part::totals;
 pub use part::{Cause, Part};
-pub(crate) use timeline::{StageLoad, Timeline};
+pub(crate) use timeline::{Timeline, pool_usages, turns_of};
 pub use what_if::{WhatIf, one_more_machine};
 
 use crate::wording::{quoted, suggestion};
@@ -29,18 +32,24 @@ use crate::{Error, Result, Schedule, Shop};
 pub struct Explanation<'a> {
     pub(crate) timeline: Timeline<'a>,
     pub(crate) loads: Vec<StageLoad>,
+    pub(crate) pool_loads: Vec<PoolLoad>,
 }
 
 impl<'a> Explanation<'a> {
     /// `schedule` must belong to `shop`.
     pub fn new(shop: &'a Shop, schedule: &'a Schedule) -> Self {
         let timeline = Timeline::new(shop, schedule);
-        Self { loads: timeline.loads(), timeline }
+        Self { loads: timeline.loads(), pool_loads: timeline.pool_loads(), timeline }
     }
 
     /// For each stage, the share of its machines' working time until the makespan that work and changeovers fill.
     pub fn loads(&self) -> impl Iterator<Item = f64> {
         self.loads.iter().map(StageLoad::share)
+    }
+
+    /// For each pool, the share of its units' working time until the makespan in which they are taken.
+    pub fn pool_loads(&self) -> impl Iterator<Item = f64> {
+        self.pool_loads.iter().map(|load| load.share)
     }
 
     /// The first stage with the highest load, as an index into [`Shop::stages`]. `None` where there is no work.

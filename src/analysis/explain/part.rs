@@ -29,24 +29,55 @@ named_enum! {
         Release = "release",
         /// No rule of the shop: the schedule starts the machine's next operation later than it could.
         Slack = "slack",
+        /// The machine is blocked by another job, which has ended and not left.
+        Blocked = "blocked",
+        /// The job has ended, and stays on its machine because the buffer has no place for it.
+        FullBuffer = "full-buffer",
+        /// The machine's next operation is held back, as its job would then wait too long for the one after.
+        MaxWait = "max-wait",
+        /// A pool has too few free units for the machine's next operation.
+        Pool = "pool",
+        /// Another job of the same batch has not arrived.
+        Batch = "batch",
+        /// The machine's next operation is pinned to a later start.
+        Pin = "pin",
+        /// A job that is ahead in the one order of all stages has not started at this stage.
+        SameOrder = "same-order",
     }
 }
 
 /// A stretch of time with one cause.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Part {
-    pub(crate) cause: Cause,
     pub(crate) span: Span,
     pub(crate) length: Ticks,
-    pub(crate) job: usize,
+    pub(crate) reason: Reason,
+}
+
+/// A cause, and whom it concerns.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Reason {
+    pub cause: Cause,
+    pub job: usize,
     /// The operation that is run, waited for or left.
-    pub(crate) op: Option<usize>,
+    pub op: Option<usize>,
+    pub pool: Option<usize>,
+}
+
+impl Reason {
+    pub(super) fn of_job(cause: Cause, job: usize) -> Self {
+        Self { cause, job, op: None, pool: None }
+    }
+
+    pub(super) fn at(cause: Cause, job: usize, op: usize) -> Self {
+        Self { op: Some(op), ..Self::of_job(cause, job) }
+    }
 }
 
 impl Part {
     /// What the time went on.
     pub fn cause(&self) -> Cause {
-        self.cause
+        self.reason.cause
     }
 
     /// When it begins.
@@ -66,13 +97,18 @@ impl Part {
 
     /// The job that is worked on, changed over for or waited for, as an index into [`Shop::jobs`](crate::Shop::jobs).
     pub fn job(&self) -> usize {
-        self.job
+        self.reason.job
+    }
+
+    /// The pool that is waited for, as an index into [`Shop::pools`](crate::Shop::pools).
+    pub fn pool(&self) -> Option<usize> {
+        self.reason.pool
     }
 }
 
 /// The time of each cause that has any.
 pub(crate) fn totals(parts: &[Part]) -> impl Iterator<Item = (Cause, Ticks)> {
-    let total = |cause| parts.iter().filter(|part| part.cause == cause).map(|part| part.length).sum();
+    let total = |cause| parts.iter().filter(|part| part.cause() == cause).map(|part| part.length).sum();
     Cause::ALL.iter().map(move |&cause| (cause, total(cause))).filter(|&(_, total)| total > 0)
 }
 
@@ -87,34 +123,40 @@ impl Ledger {
         Self { parts: Vec::new(), reached: time }
     }
 
-    /// Puts the time until `until` down to `cause`.
-    pub fn book(&mut self, until: Ticks, cause: Cause, job: usize, op: Option<usize>) {
+    /// Puts the time until `until` down to `reason`.
+    pub fn book(&mut self, until: Ticks, reason: Reason) {
         if until <= self.reached {
             return;
         }
-        let (span, length) = ((self.reached, until), until - self.reached);
+        let length = until - self.reached;
         match self.parts.last_mut() {
-            Some(last) if (last.cause, last.job, last.op) == (cause, job, op) => {
-                (last.span.1, last.length) = (until, last.length + length);
+            Some(last) if last.reason == reason => {
+                last.span.1 = until;
+                last.length += length;
             }
-            _ => self.parts.push(Part { cause, span, length, job, op }),
+            _ => self.parts.push(Part { span: (self.reached, until), length, reason }),
         }
         self.reached = until;
     }
 
     /// Likewise, except for the time in which `calendar` does not work.
-    pub fn book_on(&mut self, calendar: &Calendar, until: Ticks, cause: Cause, job: usize, op: Option<usize>) {
+    pub fn book_on(&mut self, calendar: &Calendar, until: Ticks, reason: Reason) {
+        if until <= self.reached {
+            return;
+        }
+        let time_off = Reason { cause: Cause::TimeOff, pool: None, ..reason };
         let breaks: Vec<Span> = calendar.breaks(self.reached, until).take(BREAKS_LISTED + 1).collect();
         if breaks.len() > BREAKS_LISTED {
-            let (span, worked) = ((self.reached, until), calendar.work_between(self.reached, until));
-            let sums = [(cause, worked), (Cause::TimeOff, until - self.reached - worked)];
-            self.parts.extend(sums.map(|(cause, length)| Part { cause, span, length, job, op }));
+            let span = (self.reached, until);
+            let worked = calendar.work_between(self.reached, until);
+            let sums = [(reason, worked), (time_off, until - self.reached - worked)];
+            self.parts.extend(sums.map(|(reason, length)| Part { span, length, reason }));
             self.reached = until;
         }
         for (from, to) in breaks {
-            self.book(from, cause, job, op);
-            self.book(to, Cause::TimeOff, job, op);
+            self.book(from, reason);
+            self.book(to, time_off);
         }
-        self.book(until, cause, job, op);
+        self.book(until, reason);
     }
 }

@@ -1,23 +1,28 @@
 //! What one job waits for.
 
-use super::part::Ledger;
+use super::holds::Turn;
+use super::part::{Ledger, Reason};
+use super::timeline::turns_of;
 use super::{Cause, Part, Timeline};
+use crate::shop::Ticks;
 
 impl Timeline<'_> {
     /// Everything between the release of `job` and its end.
     pub(crate) fn history(&self, job: usize) -> Vec<Part> {
-        let (shop, slots) = (self.shop, &self.schedule.slots);
+        let shop = self.shop;
         let mut ledger = Ledger::from(shop.jobs[job].release);
         if let Some(before) = self.last_predecessor(job) {
-            ledger.book(self.schedule.job_ends[before], Cause::Predecessor, before, None);
+            ledger.book(self.schedule.job_ends[before], Reason::of_job(Cause::Predecessor, before));
         }
         for op in shop.jobs[job].ops.clone() {
-            let (ahead, arrival) = (self.ahead_of(op), self.schedule.arrival(shop, op));
-            for &other in &ahead[ahead.partition_point(|&other| slots[other].end <= arrival)..] {
-                self.book_turn(&mut ledger, other, op);
+            let ahead = self.ahead_of(op);
+            let arrival = self.schedule.arrival(shop, op);
+            let unfinished = &ahead[ahead.partition_point(|&other| self.schedule.slots[other].end <= arrival)..];
+            for turn in turns_of(self.schedule, unfinished) {
+                self.book_turn(&mut ledger, turn[0], op);
             }
             self.book_turn(&mut ledger, op, op);
-            self.book_transport(&mut ledger, op);
+            self.book_way_on(&mut ledger, op);
         }
         ledger.parts
     }
@@ -26,22 +31,68 @@ impl Timeline<'_> {
         self.shop.jobs[job].after.iter().copied().max_by_key(|&before| self.schedule.job_ends[before])
     }
 
-    /// Books what the machine does from the end of its operation before until the end of `op`, as `waiting` sees it.
+    /// Books what the machine does from the end of its turn before until the end of `op`, as `waiting` sees it.
     pub(super) fn book_turn(&self, ledger: &mut Ledger, op: usize, waiting: usize) {
-        let (shop, slot) = (self.shop, self.schedule.slots[op]);
-        let arrival = self.schedule.arrival(shop, op);
-        let earliest = shop.earliest(op, slot.machine, self.previous(op), arrival).map_or(slot.start, |span| span.0);
-        let calendar = &shop.machines[slot.machine].calendar;
-        let mut book = |until, cause| ledger.book_on(calendar, until, cause, shop.ops[op].job, Some(waiting));
-        book(self.changeover_span(op).1, Cause::Changeover);
-        book(arrival, Cause::Reserved);
-        book(earliest.min(slot.start), Cause::NoRoom);
-        book(slot.start, Cause::Slack);
-        book(slot.end, if op == waiting { Cause::Work } else { Cause::OtherJob });
+        let shop = self.shop;
+        let slot = self.schedule.slots[op];
+        let reason = |cause, of: usize| Reason::at(cause, shop.ops[of].job, waiting);
+
+        let of_machine = &shop.machines[slot.machine].calendar;
+        let (freed, set_up) = self.changeover_span(op);
+        if let Some(blocker) = self.vacated_by(op) {
+            ledger.book_on(of_machine, freed, reason(Cause::Blocked, blocker));
+        }
+        ledger.book_on(of_machine, set_up, reason(Cause::Changeover, op));
+
+        let latecomer = self.last_to_arrive(op);
+        let all_there = self.schedule.arrival(shop, latecomer);
+        ledger.book_on(
+            of_machine,
+            all_there,
+            reason(if op == waiting { Cause::Batch } else { Cause::Reserved }, latecomer),
+        );
+
+        let calendar = self.calendar(op);
+        let turn = Turn { timeline: self, ops: self.turn_of(op), calendar: &calendar };
+        for (until, reason) in self.holds(&turn, set_up.max(all_there), op, waiting) {
+            ledger.book_on(&calendar, until.min(slot.start), reason);
+        }
+        ledger.book_on(&calendar, slot.start, reason(Cause::Slack, op));
+        ledger.book_on(&calendar, slot.end, reason(if op == waiting { Cause::Work } else { Cause::OtherJob }, op));
     }
 
-    pub(super) fn book_transport(&self, ledger: &mut Ledger, op: usize) {
-        let arrival = self.schedule.slots[op].end + self.shop.transport_after(op);
-        ledger.book(arrival, Cause::Transport, self.shop.ops[op].job, Some(op));
+    /// Until when each rule holds back the `turn` of `op`, whose machine and jobs are ready at `from`.
+    fn holds(&self, turn: &Turn, mut from: Ticks, op: usize, waiting: usize) -> Vec<(Ticks, Reason)> {
+        let reason = |cause, of: usize| Reason::at(cause, self.shop.ops[of].job, waiting);
+        if let Some(pinned) = turn.pinned() {
+            return vec![(turn.start(), reason(Cause::Pin, pinned))];
+        }
+        let mut holds = Vec::new();
+        if let Some(ahead) = turn.ahead_in_order(from) {
+            from = self.schedule.slots[ahead].start;
+            holds.push((from, reason(Cause::SameOrder, ahead)));
+        }
+        if let Some((held, until)) = turn.held_for_its_next(from) {
+            from = until;
+            holds.push((from, reason(Cause::MaxWait, held)));
+        }
+        let needs = turn.needs();
+        while from < turn.start() {
+            let run = turn.run_from(from);
+            holds.push((run.0, reason(Cause::NoRoom, op)));
+            let Some((pool, until)) = turn.short_pool(&needs, run) else { break };
+            from = until;
+            holds.push((from, Reason { pool: Some(pool), ..reason(Cause::Pool, op) }));
+        }
+        holds
+    }
+
+    /// Books the time from the end of `op` until its job is at its next stage.
+    pub(super) fn book_way_on(&self, ledger: &mut Ledger, op: usize) {
+        let reason = |cause| Reason::at(cause, self.shop.ops[op].job, op);
+        let leave = self.schedule.leave(op);
+        ledger.book(self.earliest_leave(op), reason(Cause::FullBuffer));
+        ledger.book(leave, reason(Cause::Slack));
+        ledger.book(leave + self.shop.transport_after(op), reason(Cause::Transport));
     }
 }

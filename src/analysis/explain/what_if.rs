@@ -1,16 +1,26 @@
-//! What one more machine would gain, found by solving again.
+//! What one more machine, unit of a pool or place in a buffer would gain, found by solving again.
 
 use super::Timeline;
 use crate::run::{Quiet, Watch};
-use crate::shop::spec::{MachineSpec, Work};
+use crate::shop::spec::{MachineSpec, ShopSpec, Work};
 use crate::{ErrorKind, Method, Observer, Options, Progress, Result, Schedule, Shop, Value, solve_observed};
 use std::collections::HashSet;
 
-/// What the same search reaches on the shop as it is, and with one more machine at each stage in turn.
+/// A shop may have hundreds of tools, and each one that is tried takes time from the other searches.
+const POOLS_TRIED: usize = 5;
+
+/// What the same search reaches on the shop as it is, and with each addition in turn.
 #[derive(Clone, Debug, PartialEq)]
 pub struct WhatIf {
     unchanged: Value,
-    enlarged: Vec<Option<Value>>,
+    enlarged: Vec<(Addition, Option<Value>)>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Addition {
+    Machine { stage: usize },
+    Unit { pool: usize },
+    Place { stage: usize },
 }
 
 impl WhatIf {
@@ -22,12 +32,34 @@ impl WhatIf {
     /// For each stage, how much better it does with one more machine there.
     /// `None` where the time ran out first, or the shop would be over a limit.
     pub fn gains(&self) -> impl Iterator<Item = Option<Value>> {
-        // A new machine may stand idle, so a worse result is only the search's bad luck.
-        self.enlarged.iter().map(|value| value.map(|value| Value((self.unchanged.0 - value.0).max(0))))
+        self.all_gains().filter(|(addition, _)| matches!(addition, Addition::Machine { .. })).map(|(_, gain)| gain)
+    }
+
+    /// The same for one more unit of the busiest pools that are ever full, each an index into [`Shop::pools`].
+    pub fn pool_gains(&self) -> impl Iterator<Item = (usize, Option<Value>)> {
+        self.all_gains().filter_map(|(addition, gain)| match addition {
+            Addition::Unit { pool } => Some((pool, gain)),
+            _ => None,
+        })
+    }
+
+    /// The same for one more place after each stage that has a `buffer`, an index into [`Shop::stages`].
+    pub fn buffer_gains(&self) -> impl Iterator<Item = (usize, Option<Value>)> {
+        self.all_gains().filter_map(|(addition, gain)| match addition {
+            Addition::Place { stage } => Some((stage, gain)),
+            _ => None,
+        })
+    }
+
+    fn all_gains(&self) -> impl Iterator<Item = (Addition, Option<Value>)> {
+        // What is added may go unused, so a worse result is only the search's bad luck.
+        let gain = |value: Value| Value((self.unchanged.0 - value.0).max(0));
+        self.enlarged.iter().map(move |&(addition, value)| (addition, value.map(gain)))
     }
 }
 
-/// Searches from `schedule` on the unchanged shop, and again with a copy of each stage's busiest machine.
+/// Searches from `schedule` on the unchanged shop, and again with a copy of each stage's busiest machine, one more unit
+/// of each of the busiest pools, and one more place in each buffer. Every other rule of the shop stays.
 ///
 /// The searches share the time limit of `options` equally, and take its iterations, seed and threads.
 pub fn one_more_machine(
@@ -38,7 +70,9 @@ pub fn one_more_machine(
 ) -> Result<WhatIf> {
     let options = options.clone().method(Method::Search).start_from(schedule.operations(shop).collect());
     let watch = Watch::new(observer, options.effective_time_limit());
-    let total = shop.stages.len() + 1;
+    let timeline = Timeline::new(shop, schedule);
+    let additions = additions(&timeline);
+    let total = additions.len() + 1;
     let search = |shop: &Shop, done: usize| {
         observer.progress(Progress::Steps { done, total });
         let share = watch.remaining().map(|left| left / (total - done) as u32);
@@ -46,22 +80,51 @@ pub fn one_more_machine(
         solve_observed(shop, &options, &Quiet(observer)).map(|outcome| outcome.value())
     };
     let unchanged = search(shop, 0)?;
-    let timeline = Timeline::new(shop, schedule);
-    let enlarged = (0..shop.stages.len()).map(|stage| match (!watch.stopped()).then(|| enlarged(&timeline, stage)) {
-        Some(Ok(larger)) => search(&larger, stage + 1).map(|value| Some(value).filter(|_| !observer.cancelled())),
-        Some(Err(error)) if error.kind() != ErrorKind::Input => Err(error),
-        _ => Ok(None),
-    });
-    Ok(WhatIf { unchanged, enlarged: enlarged.collect::<Result<_>>()? })
+    let mut enlarged = Vec::new();
+    for (addition, done) in additions.into_iter().zip(1..) {
+        let value = match (!watch.stopped()).then(|| Shop::build(addition.applied_to(&timeline))) {
+            Some(Ok(larger)) => Some(search(&larger, done)?).filter(|_| !observer.cancelled()),
+            Some(Err(error)) if error.kind() != ErrorKind::Input => return Err(error),
+            _ => None,
+        };
+        enlarged.push((addition, value));
+    }
+    Ok(WhatIf { unchanged, enlarged })
+}
+
+fn additions(timeline: &Timeline) -> Vec<Addition> {
+    let shop = timeline.shop;
+    let loads = timeline.pool_loads();
+    let is_ever_full = |&pool: &usize| loads[pool].peak >= i64::from(shop.pools[pool].size);
+    let mut pools: Vec<usize> = (0..shop.pools.len()).filter(is_ever_full).collect();
+    pools.sort_by(|&a, &b| loads[b].share.total_cmp(&loads[a].share));
+    let machines = (0..shop.stages.len()).map(|stage| Addition::Machine { stage });
+    let units = pools.into_iter().take(POOLS_TRIED).map(|pool| Addition::Unit { pool });
+    // No job waits after the last stage.
+    let with_buffer = (0..shop.stages.len() - 1).filter(|&stage| shop.stages[stage].buffer.is_some());
+    machines.chain(units).chain(with_buffer.map(|stage| Addition::Place { stage })).collect()
+}
+
+impl Addition {
+    fn applied_to(self, timeline: &Timeline) -> ShopSpec {
+        let mut spec = (*timeline.shop.spec).clone();
+        match self {
+            Self::Machine { stage } => copy_busiest_machine(timeline, stage, &mut spec),
+            Self::Unit { pool } => spec.pools[pool].size = spec.pools[pool].size.saturating_add(1),
+            Self::Place { stage } => {
+                spec.stages[stage].buffer = spec.stages[stage].buffer.map(|places| places.saturating_add(1));
+            }
+        }
+        spec
+    }
 }
 
 /// The copy has the speed, shifts, set-up and jobs of the busiest machine, but not its own downtime.
-fn enlarged(timeline: &Timeline, stage: usize) -> Result<Shop> {
+fn copy_busiest_machine(timeline: &Timeline, stage: usize, spec: &mut ShopSpec) {
     let machines = timeline.shop.stages[stage].machines.clone();
-    let work = |machine: &usize| timeline.queues[*machine].iter().map(|&op| timeline.work(op)).sum::<i64>();
+    let work = |machine: &usize| timeline.turns(*machine).map(|turn| timeline.work(turn[0])).sum::<i64>();
     let busiest = machines.clone().max_by_key(work).map_or(0, |machine| machine - machines.start);
 
-    let mut spec = (*timeline.shop.spec).clone();
     let existing = &mut spec.stages[stage].machines;
     let names: HashSet<&str> = existing.iter().map(|machine| machine.name.as_str()).collect();
     let name = (1..).map(|number| format!("new-{number}")).find(|name| !names.contains(name.as_str()));
@@ -74,5 +137,4 @@ fn enlarged(timeline: &Timeline, stage: usize) -> Result<Shop> {
             *times = times.iter().copied().chain(on_copy).collect();
         }
     }
-    Shop::build(spec)
 }

@@ -69,7 +69,9 @@ impl Results {
         for ours in self.runs() {
             match theirs.remove(&key(ours)) {
                 None => comparison.unpaired += 1,
-                Some(theirs) if found(ours) == found(theirs) => comparison.equal += 1,
+                Some(theirs) if found(ours) == found(theirs) && ours.no_schedule == theirs.no_schedule => {
+                    comparison.equal += 1
+                }
                 Some(theirs) => comparison.different.push((ours.clone(), theirs.clone())),
             }
         }

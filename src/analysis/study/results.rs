@@ -55,8 +55,18 @@ pub struct Run {
     /// Why the run failed.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub error: Option<String>,
+    /// `infeasible` or `unknown`, where the run ended without a schedule. `error` then has the words.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub no_schedule: Option<String>,
     /// Solves on which the solver and the closed form disagreed.
     pub disagreements: u64,
+}
+
+impl Run {
+    /// Whether it has its answer, which may be that it found no schedule. Otherwise it failed, and is tried again.
+    pub fn is_answered(&self) -> bool {
+        self.result.is_some() || self.no_schedule.is_some()
+    }
 }
 
 /// What a [`Run`] found.

@@ -22,7 +22,7 @@ impl Study {
             None => (None, Results { header, runs: BTreeMap::new() }),
         };
         self.require_same_files(&results)?;
-        let is_done = |run| results.runs.get(&run).is_some_and(|run| run.result.is_some());
+        let is_done = |run| results.runs.get(&run).is_some_and(Run::is_answered);
         let to_do: Vec<usize> =
             (0..results.header.runs).filter(|&run| results.header.has_run(run) && !is_done(run)).collect();
         let total = results.runs.len() + results.missing();
@@ -57,7 +57,7 @@ impl Study {
 
     fn require_same_files(&self, results: &Results) -> Result<()> {
         let mut digests = BTreeMap::new();
-        for run in results.runs().filter(|run| run.result.is_some()) {
+        for run in results.runs().filter(|run| run.is_answered()) {
             let shop = run.run / results.header.runs_a_shop;
             if *digests.entry(shop).or_insert_with(|| self.shops.digest(shop)) != run.digest {
                 return Err(Error::input(format!("the shop {} has changed since it was run", quoted(&run.shop)))
@@ -82,6 +82,7 @@ impl Study {
             best_known: entry.best_known,
             result: None,
             error: None,
+            no_schedule: None,
             disagreements: 0,
         };
         wait_for_abandoned_solves(|| observer.cancelled());
@@ -96,7 +97,9 @@ impl Study {
                 run.disagreements = outcome.stats().disagreements;
                 run.result = Some(measure(&shop, &outcome));
             }
+            Err(error) if error.kind() == ErrorKind::NoSchedule && observer.cancelled() => return None,
             Err(error) => {
+                run.no_schedule = error.no_schedule().map(|finding| finding.status().to_owned());
                 run.disagreements = u64::from(error.kind() == ErrorKind::Disagreement);
                 run.error = Some(error.to_string());
             }

@@ -103,7 +103,8 @@ impl Results {
         let runs = |test: &dyn Fn(&Run) -> bool| self.runs().filter(|run| test(run)).count() as u64;
         let counts = [
             (self.missing() as u64, "yet to run"),
-            (runs(&|run| run.error.is_some()), "failed"),
+            (runs(&|run| !run.is_answered()), "failed"),
+            (runs(&|run| run.no_schedule.is_some()), "with no schedule"),
             (runs(&|run| run.result.is_some() && ratio(run, reference).is_none()), "with no value to divide by"),
             (sum(|result| result.cut_short.into()), "ended by the time limit"),
             (sum(|result| result.mip_solves), "MIP solves"),

@@ -155,9 +155,10 @@ fn execute(study: &Study) -> Result<Results> {
     results
 }
 
-/// Names the runs that failed. The answer is no where validation found a disagreement.
+/// Names the runs that failed. The answer is no where validation found a disagreement, or no run has a schedule.
 fn judge(results: &Results) -> Result<Answer> {
-    let mut failed: Vec<(&Run, &String)> = results.runs().filter_map(|run| Some((run, run.error.as_ref()?))).collect();
+    let unanswered = results.runs().filter(|run| !run.is_answered());
+    let mut failed: Vec<(&Run, &String)> = unanswered.filter_map(|run| Some((run, run.error.as_ref()?))).collect();
     let all_failed = !failed.is_empty() && failed.len() == results.runs().len();
     let mut seen = std::collections::HashSet::new();
     failed.retain(|(_, error)| seen.insert(*error));
@@ -168,11 +169,18 @@ fn judge(results: &Results) -> Result<Answer> {
     if failed.len() > RUNS_NAMED {
         terminal::tell("warning", format!("{} other errors are in the results file", failed.len() - RUNS_NAMED));
     }
+    let unscheduled: Vec<&Run> = results.runs().filter(|run| run.no_schedule.is_some()).collect();
+    if let Some(first) = unscheduled.first() {
+        let count = unscheduled.len();
+        terminal::tell("warning", format!("the means leave out runs with no schedule: {count}, the first {first}"));
+    }
     if let Some(run) = results.runs().find(|run| run.disagreements > 0) {
         terminal::tell("error", format!("the solver and the closed form disagree, first for {run}"));
         Ok(Answer::No)
     } else if all_failed {
         Err(Error::input("every run failed").with_help("see the warnings above"))
+    } else if !unscheduled.is_empty() && results.runs().all(|run| run.result.is_none()) {
+        Ok(Answer::No)
     } else {
         Ok(Answer::Yes)
     }
@@ -180,10 +188,10 @@ fn judge(results: &Results) -> Result<Answer> {
 
 fn compare(first: &Results, second: &Results) -> Result<Answer> {
     let comparison = first.compare(second);
-    let found = |run: &Run| {
-        run.result
-            .as_ref()
-            .map_or("an error".to_owned(), |found| format!("{} (makespan {})", found.value, found.makespan))
+    let found = |run: &Run| match (&run.result, &run.no_schedule) {
+        (Some(found), _) => format!("{} (makespan {})", found.value, found.makespan),
+        (None, Some(status)) => format!("no schedule ({})", status.escape_debug()),
+        (None, None) => "an error".to_owned(),
     };
     terminal::print(|out| {
         for (ours, theirs) in comparison.different.iter().take(RUNS_NAMED) {

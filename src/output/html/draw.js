@@ -3,6 +3,10 @@
 const chart = document.getElementById("chart");
 const axis = document.getElementById("axis");
 const tracks = [...chart.querySelectorAll("svg.row")];
+const poolTracks = [...chart.querySelectorAll("svg.pool")];
+/** The top and the height of a bar, in percent of its row. */
+const BAR_TOP = 13;
+const BAR_HEIGHT = 74;
 /** A label that is too long is first set smaller. */
 const SMALL = 10 / 12;
 const FEW_ROWS = 18;
@@ -41,14 +45,14 @@ function firstThat(items, test) {
   return low;
 }
 
-/** What is in view of a span, between the breaks of its row. */
-function pieces(row, start, end) {
+/** What is in view of a span, between the breaks of a row or an operation. */
+function pieces({ breaks }, start, end) {
   let from = Math.max(start, view.from);
   const until = Math.min(end, view.until);
   const found = [];
-  for (let next = firstThat(row.breaks, (off) => off[1] > from); row.breaks[next]?.[0] < until; next++) {
-    found.push([from, row.breaks[next][0]]);
-    from = row.breaks[next][1];
+  for (let next = firstThat(breaks, (off) => off[1] > from); breaks[next]?.[0] < until; next++) {
+    found.push([from, breaks[next][0]]);
+    from = breaks[next][1];
   }
   return [...found, [from, until]].filter((piece) => piece[0] < piece[1]);
 }
@@ -66,26 +70,72 @@ function label(job, pixels) {
 
 const dimming = (op) => ((view.picked === null ? view.onlyCritical && !op.critical : op.job !== view.picked) ? " dim" : "");
 
+function drawLabel(named, piece, pixel, dim) {
+  const pixels = (piece[1] - piece[0]) / pixel;
+  const text = label(named, (pixels - 2) / SMALL);
+  const size = named.width > pixels - 3 ? "small" : "";
+  return text && `<text class="${size}${dim}" x="${percent(share((piece[0] + piece[1]) / 2))}" y="48%">${escaped(text)}</text>`;
+}
+
+/** The jobs of a batch share its bar, one above the other. */
 function drawOperation(row, index, end, pixel) {
   const op = row.ops[index];
   const job = jobs[op.job];
   const dim = dimming(op);
-  const changeover = op.changeover > pixel / 2 ? pieces(row, row.ops[index - 1]?.end ?? 0, op.setUp) : [];
+  const lane = [BAR_TOP + (BAR_HEIGHT * op.lane) / op.lanes, BAR_HEIGHT / op.lanes];
+  const changeover = op.lane === 0 && op.changeover > pixel / 2 ? pieces(row, freedAfter(row, index - 1), op.setUp) : [];
   const shapes = changeover.map((piece) => rect(`class="changeover${dim}" data-changeover="${index}"`, piece, 30, 40));
-  if (op.end - op.start > op.work) shapes.push(rect(`class="pause${dim}" fill="${job.colour}"`, [op.start, end], 45, 10));
-  for (const piece of pieces(row, op.start, end)) {
-    const pixels = (piece[1] - piece[0]) / pixel;
-    const classes = `bar${pixels < 4 ? " thin" : ""}${op.job === view.picked ? " picked" : dim}`;
-    shapes.push(rect(`class="${classes}" data-op="${index}" data-job="${op.job}" fill="${job.colour}"`, piece, 13, 74));
-    if (op.critical) shapes.push(rect(`class="critical${dim}"`, piece, 81, 10));
+  if (op.lane === 0 && op.end - op.start > op.work) {
+    shapes.push(rect(`class="pause${dim}" fill="${job.colour}"`, [op.start, end], 45, 10));
+  }
+  for (const piece of pieces(row, op.end, op.leave)) {
+    shapes.push(rect(`class="blocked${dim}" data-blocked="${index}" data-job="${op.job}" fill="${job.colour}"`, piece, ...lane));
+  }
+  for (const piece of pieces(op, op.start, end)) {
+    const isThin = piece[1] - piece[0] < 4 * pixel || op.lanes > 1;
+    const classes = `bar${isThin ? " thin" : ""}${op.job === view.picked ? " picked" : dim}`;
+    shapes.push(rect(`class="${classes}" data-op="${index}" data-job="${op.job}" fill="${job.colour}"`, piece, ...lane));
+    if (op.critical && op.lane === op.lanes - 1) shapes.push(rect(`class="critical${dim}"`, piece, 81, 10));
     if (view.showDue && job.due !== null && piece[1] > job.due) {
       shapes.push(rect(`class="overdue${dim}"`, [Math.max(piece[0], job.due), piece[1]], 11, 8));
     }
-    const text = label(job, (pixels - 2) / SMALL);
-    const size = job.width > pixels - 3 ? "small" : "";
-    if (text) shapes.push(`<text class="${size}${dim}" x="${percent(share((piece[0] + piece[1]) / 2))}" y="48%">${escaped(text)}</text>`);
+    if (op.lanes === 1) shapes.push(drawLabel(job, piece, pixel, dim));
+    else if (op.lane === op.lanes - 1) shapes.push(drawBatch(turnOf(row, index), piece, pixel));
   }
   return shapes.join("");
+}
+
+function drawBatch(ops, piece, pixel) {
+  const dim = ops.every(dimming) ? " dim" : "";
+  const named = { name: ops.map((op) => jobs[op.job].name).join("+") };
+  return rect(`class="batch${dim}"`, piece, BAR_TOP, BAR_HEIGHT) + drawLabel(named, piece, pixel, dim);
+}
+
+const drawPins = (row) => row.ops.filter((op) => op.pinned && inView(op.start)).map((op) => (
+  `<svg class="mark" x="${percent(share(op.start))}"><path class="pin${dimming(op)}" d="M0 14v-7a3 3 0 1 1 0.01 0"/></svg>`
+)).join("");
+
+const drawBreaks = ({ breaks }) => breaks.map((off, index) => (
+  off[1] > view.from && off[0] < view.until ? rect(`class="off" data-off="${index}"`, off, 0, 100) : ""
+)).join("");
+
+/** The height shows how many of the pool's units are in use. */
+function drawPool(pool, pixel) {
+  const shapes = pieces(pool, view.from, view.until).map((piece) => rect('class="room"', piece, BAR_TOP, BAR_HEIGHT));
+  for (let index = firstThat(pool.taken, (span) => span[1] > view.from); pool.taken[index]?.[0] < view.until; index++) {
+    const from = pool.taken[index][0];
+    // Of the spans within one pixel, the fullest is drawn.
+    let fullest = index;
+    while (pool.taken[index + 1]?.[1] - from <= pixel) {
+      index++;
+      if (pool.taken[index][2] > pool.taken[fullest][2]) fullest = index;
+    }
+    const units = pool.taken[fullest][2];
+    const height = (BAR_HEIGHT * units) / pool.size;
+    const attributes = `class="${units < pool.size ? "taken" : "full"}" data-taken="${fullest}"`;
+    shapes.push(...pieces(pool, from, pool.taken[index][1]).map((piece) => rect(attributes, piece, BAR_TOP + BAR_HEIGHT - height, height)));
+  }
+  return drawBreaks(pool) + shapes.join("");
 }
 
 /** Each due date is marked on the row where its job ends. */
@@ -101,22 +151,23 @@ function drawDueDates(row, pixel) {
 }
 
 function drawRow(row, pixel) {
-  const shapes = row.breaks.map((off, index) => (
-    off[1] > view.from && off[0] < view.until ? rect(`class="off" data-off="${index}"`, off, 0, 100) : ""
-  ));
-  const first = firstThat(row.ops, (op) => op.end > view.from);
-  // One more, whose changeover may be in view.
-  const last = Math.min(firstThat(row.ops, (op) => op.start >= view.until), row.ops.length - 1);
+  const shapes = [drawBreaks(row)];
+  // One turn more on each side: the one before may block the machine into view, and the one after change over in it.
+  const before = Math.max(firstThat(row.ops, (op) => op.end > view.from) - 1, 0);
+  const after = Math.min(firstThat(row.ops, (op) => op.start >= view.until), row.ops.length - 1);
+  const first = before - (row.ops[before]?.lane ?? 0);
+  const last = after + (row.ops[after]?.lanes ?? 1) - 1 - (row.ops[after]?.lane ?? 0);
   const crowded = last - first > (view.until - view.from) / pixel;
   for (let index = first; index <= last; index++) {
     const leader = index;
-    const { start, job, critical } = row.ops[leader];
+    const { start, job, critical, lanes } = row.ops[leader];
     // With more bars than pixels, those within two pixels are drawn as one.
-    const joins = (op) => op?.end - start <= 2 * pixel && op.critical === critical && ![job, op.job].includes(view.picked);
+    const joins = (op) => op?.leave - start <= 2 * pixel && lanes === 1 && op.lanes === 1 &&
+      op.critical === critical && ![job, op.job].includes(view.picked);
     while (crowded && joins(row.ops[index + 1])) index++;
     shapes.push(drawOperation(row, leader, row.ops[index].end, pixel));
   }
-  return shapes.join("") + (view.showDue ? drawDueDates(row, pixel) : "");
+  return shapes.join("") + drawPins(row) + (view.showDue ? drawDueDates(row, pixel) : "");
 }
 
 function draw(width = axis.getBoundingClientRect().width) {
@@ -132,6 +183,9 @@ function draw(width = axis.getBoundingClientRect().width) {
   const above = lines.filter(([, time]) => time !== null && inView(time)).map((line) => rule(...line)).join("");
   rows.forEach((row, index) => {
     tracks[index].innerHTML = grid + drawRow(row, pixel) + above;
+  });
+  data.pools.forEach((pool, index) => {
+    poolTracks[index].innerHTML = drawPool(pool, pixel) + grid + above;
   });
 }
 

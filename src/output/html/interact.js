@@ -5,6 +5,7 @@ const [tip, find, pan, picked, showDue, onlyCritical, zoomIn, zoomOut, zoomAll] 
 ].map((id) => document.getElementById(id));
 const HINT = "Point at a bar for its details, and click it to follow the job. Ctrl and the wheel zoom; dragging moves.";
 const NARROWEST = Math.min(10, data.horizon);
+const MATES_NAMED = 12;
 const PRINTED_PIXELS = 820;
 
 const span = () => view.until - view.from;
@@ -22,7 +23,7 @@ function refresh() {
   chart.classList.toggle("zoomed", !whole);
   const job = jobs[view.picked];
   picked.classList.toggle("hint", !job);
-  if (job) picked.textContent = [`${job.name} ends at ${momentText(job.end)}`, dueText(job)].filter(Boolean).join("; ");
+  if (job) picked.textContent = [`${job.name} ends at ${momentText(job.end)}`, dueText(job), ...detailTexts(job)].filter(Boolean).join("; ");
   else picked.textContent = find.value ? "No job has that in its name." : HINT;
   tip.hidden = true;
   draw();
@@ -60,24 +61,36 @@ function on(target, type, change, redraw = refresh) {
   target.addEventListener(type, (event) => change(event) === false || redraw(), { passive: false });
 }
 
+const spanText = ([from, until]) => [`from ${momentText(from)}`, `until ${momentText(until)}`];
+const detailTexts = (job) => job.details.map(([heading, text]) => `${heading}: ${text}`);
+
 function details(shape) {
+  const pool = data.pools[poolTracks.indexOf(shape.closest("svg.pool"))];
   const row = rows[tracks.indexOf(shape.closest("svg.row"))];
-  const { op: work, changeover, off } = shape.dataset;
-  if (off) return ["Time off", `from ${momentText(row.breaks[off][0])}`, `until ${momentText(row.breaks[off][1])}`];
-  const op = row?.ops[work ?? changeover];
+  const { op: work, changeover, blocked, off, taken } = shape.dataset;
+  if (off) return ["Time off", ...spanText((row ?? pool).breaks[off])];
+  if (taken) return [pool.name, `${pool.taken[taken][2]} of ${pool.size} in use`, ...spanText(pool.taken[taken])];
+  const op = row?.ops[work ?? changeover ?? blocked];
   if (!op) return [];
   const job = jobs[op.job];
   if (changeover) return [`Changeover for ${job.name}`, `${lengthText(op.changeover)} on ${row.machine}`];
+  if (blocked) return [`${job.name} blocks ${row.machine}`, ...spanText([op.end, op.leave])];
   const pause = op.end - op.start - op.work;
+  const others = turnOf(row, Number(work)).filter((other) => other !== op).map((other) => jobs[other.job].name);
   return [
     job.name,
+    ...detailTexts(job),
     job.family && `family ${job.family}`,
     `stage ${row.stage}, machine ${row.machine}`,
-    `from ${momentText(op.start)}`,
-    `until ${momentText(op.end)}`,
+    ...spanText([op.start, op.end]),
     `${lengthText(op.work)} of work${pause ? `, paused for ${lengthText(pause)}` : ""}`,
     op.wait && `waited ${lengthText(op.wait)} before it`,
+    op.leave > op.end && `then blocks the machine for ${lengthText(op.leave - op.end)}`,
+    others.length && `in a batch with ${others.slice(0, MATES_NAMED).join(", ")}${others.length > MATES_NAMED ? ", …" : ""}`,
+    op.needs && `needs ${op.needs}`,
+    op.pinned && `pinned to its ${op.pinned}`,
     dueText(job),
+    job.finishBy !== null && `must finish by ${momentText(job.finishBy)}`,
     op.critical && "on the critical path",
   ].filter(Boolean);
 }
@@ -146,7 +159,9 @@ on(onlyCritical, "change", () => void (view.onlyCritical = onlyCritical.checked)
 on(find, "input", () => {
   const typed = find.value.toLowerCase();
   const exact = jobs.findIndex((job) => job.name === find.value);
-  pickAndShow(exact >= 0 || !typed ? exact : jobs.findIndex((job) => job.name.toLowerCase().includes(typed)));
+  const hasTyped = (text) => text.toLowerCase().includes(typed);
+  const byName = exact >= 0 || !typed ? exact : jobs.findIndex((job) => hasTyped(job.name));
+  pickAndShow(byName >= 0 || !typed ? byName : jobs.findIndex((job) => job.details.some(([, text]) => hasTyped(text))));
 });
 on(document, "click", ({ target }) => {
   if (target.matches(".history a")) document.querySelector(target.hash).open = true;

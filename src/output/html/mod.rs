@@ -23,7 +23,7 @@ impl Report<'_> {
         let (shop, outcome) = (self.shop, self.outcome);
         let explanation = Explanation::new(shop, &outcome.schedule);
         let chain = explanation.chain();
-        let chart = Chart::new(&explanation.timeline, &chain);
+        let chart = Chart::new(&explanation, &chain);
         let families = chart.palette.key().map(|(name, colour)| context! { name, colour });
         let changes = outcome.changes.as_ref().map(|changes| {
             context! { text => tables::changes_text(shop, changes), table => table(tables::changes(shop, changes, ROWS_SHOWN)) }
@@ -39,7 +39,13 @@ impl Report<'_> {
             remarks => chart.remarks.clone(),
             has_work => !shop.ops.is_empty(),
             has_changeovers => explanation.loads.iter().any(|load| load.changeovers > 0),
-            has_time_off => chart.rows.iter().any(|row| !row.breaks.is_empty()),
+            has_time_off => chart.has_time_off(),
+            has_blocking => chart.has_blocking(),
+            has_batches => chart.has_batches(),
+            has_pins => shop.has_pins(),
+            pools => chart.pools.iter().map(|row| shop.pools[row.pool].name.clone()).collect::<Vec<_>>(),
+            pool_loads => table(tables::pools(shop, &explanation.pool_loads, ROWS_SHOWN)),
+            job_details => tables::job_details(shop, &outcome.schedule, ROWS_SHOWN).map(table),
             has_due_dates => shop.jobs.iter().any(|job| job.due.is_some()),
             loads => loads(&explanation),
             bottleneck => explanation.bottleneck_text(&chain),
@@ -68,7 +74,7 @@ fn figures(figures: Vec<Figure>) -> Vec<Value> {
 
 fn table(table: Table) -> Value {
     context! {
-        header => table.header.to_vec(),
+        header => table.header,
         rows => table.rows,
         right_aligned => table.right_aligned.to_vec(),
         left_out => (table.left_out > 0).then(|| grouped(table.left_out as u64)),
@@ -87,17 +93,19 @@ fn stages(chart: &Chart) -> Vec<Value> {
 fn loads(explanation: &Explanation) -> Vec<Value> {
     let (shop, bottleneck) = (explanation.timeline.shop, explanation.bottleneck());
     let loads = shop.stages.iter().zip(&explanation.loads).enumerate().map(|(index, (stage, load))| {
-        let [work_width, changeover_width] =
-            [load.work, load.changeovers].map(|time| format!("{:.2}", 100.0 * load.share_of(time)));
+        let [work_width, changeover_width, blocked_width] =
+            [load.work, load.changeovers, load.blocked].map(|time| format!("{:.2}", 100.0 * load.share_of(time)));
         context! {
             stage => &*stage.name,
             machines => stage.machines.len(),
             work => shop.length_text(load.work),
             changeovers => shop.length_text(load.changeovers),
+            blocked => shop.length_text(load.blocked),
             share => percent(load.share()),
             is_bottleneck => bottleneck == Some(index),
             work_width,
             changeover_width,
+            blocked_width,
         }
     });
     loads.collect()

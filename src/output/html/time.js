@@ -1,13 +1,22 @@
 // The schedule, and its times as text. A time is a whole number of thousandths of the shop's unit.
 
 const data = JSON.parse(document.getElementById("data").textContent);
-const jobs = data.jobs.map(([name, colour, family, due, end]) => ({ name, colour: data.colours[colour], family, due, end }));
+const jobs = data.jobs.map(([name, colour, family, due, end, finishBy, details]) => (
+  { name, colour: data.colours[colour], family, due, end, finishBy, details }
+));
 const rows = data.rows.map((row) => ({
   ...row,
-  ops: row.ops.map(([job, start, end, work, wait, changeover, setUp, critical]) => (
-    { job, start, end, work, wait, changeover, setUp, critical }
-  )),
+  ops: row.ops.map(([job, start, end, work, wait, changeover, setUp, critical], index) => {
+    const { leave = end, batch: [lane, lanes] = [0, 1], pinned, needs, breaks = row.breaks } = row.rules[index] ?? {};
+    return { job, start, end, work, wait, changeover, setUp, critical, leave, lane, lanes, pinned, needs, breaks };
+  }),
 }));
+/** The operations that share a turn of the machine with the one at `index`. */
+function turnOf(row, index) {
+  const { lane, lanes } = row.ops[index];
+  return row.ops.slice(index - lane, index - lane + lanes);
+}
+const freedAfter = (row, index) => (index < 0 ? 0 : turnOf(row, index).reduce((last, op) => Math.max(last, op.leave), 0));
 for (const op of rows.flatMap((row) => row.ops)) {
   jobs[op.job].start ??= op.start;
 }

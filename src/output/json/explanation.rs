@@ -1,6 +1,7 @@
 //! Why a schedule is as it is.
 
-use super::Heading;
+use super::rules::PoolRecord;
+use super::{Heading, as_map};
 use crate::analysis::explain::{Cause, Explanation, Part, WhatIf, totals};
 use crate::output::Account;
 use crate::{Time, Value};
@@ -15,6 +16,7 @@ impl Serialize for Account<'_> {
             makespan: explanation.timeline.schedule.makespan(),
             bottleneck: explanation.bottleneck().map(|stage| self.shop.stages[stage].name()),
             stages: self.stage_records(),
+            pools: explanation.timeline.schedule.with_shop(self.shop).pools(),
             chain: self.breakdown(&explanation.chain()),
             job: self.job.map(|job| self.job_record(job)),
             one_more_machine: self.what_if.as_ref().map(|what_if| self.gains_record(what_if)),
@@ -37,6 +39,8 @@ struct Document<'a> {
     makespan: Time,
     bottleneck: Option<&'a str>,
     stages: Vec<StageRecord<'a>>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pools: Vec<PoolRecord<'a>>,
     chain: Breakdown<'a>,
     #[serde(skip_serializing_if = "Option::is_none")]
     job: Option<JobRecord<'a>>,
@@ -49,6 +53,8 @@ struct StageRecord<'a> {
     stage: &'a str,
     work: Time,
     changeovers: Time,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    blocked: Option<Time>,
     load: f64,
 }
 
@@ -77,6 +83,8 @@ struct PartRecord<'a> {
     stage: Option<&'a str>,
     #[serde(skip_serializing_if = "Option::is_none")]
     machine: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pool: Option<&'a str>,
     start: Time,
     end: Time,
     length: Time,
@@ -86,6 +94,16 @@ struct PartRecord<'a> {
 struct GainsRecord<'a> {
     unchanged: Value,
     stages: Vec<StageGain<'a>>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pools: Vec<PoolGain<'a>>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    buffers: Vec<StageGain<'a>>,
+}
+
+#[derive(Serialize)]
+struct PoolGain<'a> {
+    pool: &'a str,
+    gain: Option<Value>,
 }
 
 #[derive(Serialize)]
@@ -94,16 +112,13 @@ struct StageGain<'a> {
     gain: Option<Value>,
 }
 
-fn as_map<S: Serializer>(totals: &[(Cause, Time)], serializer: S) -> Result<S::Ok, S::Error> {
-    serializer.collect_map(totals.iter().copied())
-}
-
 impl<'a> Account<'a> {
     fn stage_records(&self) -> Vec<StageRecord<'a>> {
         let records = self.shop.stages.iter().zip(&self.explanation.loads).map(|(stage, load)| StageRecord {
             stage: &stage.name,
             work: Time(load.work),
             changeovers: Time(load.changeovers),
+            blocked: stage.buffer.map(|_| Time(load.blocked)),
             load: load.share(),
         });
         records.collect()
@@ -126,10 +141,11 @@ impl<'a> Account<'a> {
         let shop = self.shop;
         let slots = &self.explanation.timeline.schedule.slots;
         let record = |part: &Part| PartRecord {
-            cause: part.cause,
-            job: &shop.jobs[part.job].name,
-            stage: part.op.map(|op| shop.stage_of(op).name()),
-            machine: part.op.map(|op| shop.machines[slots[op].machine].name.as_str()),
+            cause: part.cause(),
+            job: &shop.jobs[part.job()].name,
+            stage: part.reason.op.map(|op| shop.stage_of(op).name()),
+            machine: part.reason.op.map(|op| shop.machines[slots[op].machine].name.as_str()),
+            pool: part.pool().map(|pool| shop.pools[pool].name()),
             start: part.start(),
             end: part.end(),
             length: part.length(),
@@ -141,10 +157,13 @@ impl<'a> Account<'a> {
     }
 
     fn gains_record(&self, what_if: &WhatIf) -> GainsRecord<'a> {
-        let gains = self.shop.stages.iter().zip(what_if.gains());
+        let shop = self.shop;
+        let at_stage = |(stage, gain): (usize, _)| StageGain { stage: shop.stages[stage].name(), gain };
         GainsRecord {
             unchanged: what_if.unchanged(),
-            stages: gains.map(|(stage, gain)| StageGain { stage: &stage.name, gain }).collect(),
+            stages: what_if.gains().enumerate().map(at_stage).collect(),
+            pools: what_if.pool_gains().map(|(pool, gain)| PoolGain { pool: shop.pools[pool].name(), gain }).collect(),
+            buffers: what_if.buffer_gains().map(at_stage).collect(),
         }
     }
 }

@@ -1,10 +1,36 @@
 //! One shop's gaps.
 
-use crate::Value;
 use crate::analysis::gap::{Entry, Gaps};
+use crate::output::GapReport;
+use crate::{NoSchedule, Value};
 use serde::{Serialize, Serializer};
 
-/// An item of [`GapReport::write_json`](crate::output::GapReport::write_json).
+/// The list of [`GapReport::write_json`].
+impl Serialize for GapReport<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        self.items().serialize(serializer)
+    }
+}
+
+impl GapReport<'_> {
+    pub(in crate::output) fn items(&self) -> Vec<impl Serialize> {
+        let unscheduled = self.unscheduled.iter().map(|(shop, finding)| Item::Unscheduled { shop, finding });
+        self.measured.iter().map(Item::Measured).chain(unscheduled).collect()
+    }
+}
+
+#[derive(Serialize)]
+#[serde(untagged)]
+enum Item<'a> {
+    Measured(&'a Gaps),
+    Unscheduled {
+        shop: &'a str,
+        #[serde(flatten)]
+        finding: &'a NoSchedule,
+    },
+}
+
+/// An item of [`GapReport::write_json`].
 impl Serialize for Gaps {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let record = GapsRecord {

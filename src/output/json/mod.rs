@@ -5,6 +5,7 @@ mod gaps;
 mod layout;
 mod numbers;
 mod outcome;
+mod rules;
 mod schedule;
 mod verdict;
 
@@ -19,14 +20,14 @@ use serde::{Serialize, Serializer};
 const FORMAT: u32 = 1;
 
 /// The fields with which every document begins.
-#[derive(Serialize)]
-struct Heading<'a> {
+#[derive(Clone, Copy, Debug, Serialize)]
+pub(super) struct Heading<'a> {
     format: u32,
-    shop: &'a str,
+    pub shop: &'a str,
 }
 
 impl<'a> Heading<'a> {
-    fn of(shop: &'a Shop) -> Self {
+    pub fn of(shop: &'a Shop) -> Self {
         Self { format: FORMAT, shop: shop.name() }
     }
 }
@@ -42,4 +43,9 @@ where
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         serializer.collect_seq(self.0())
     }
+}
+
+/// Writes pairs as a map that keeps their order.
+fn as_map<S: Serializer>(pairs: &[(impl Serialize, impl Serialize)], serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_map(pairs.iter().map(|(key, value)| (key, value)))
 }

@@ -1,5 +1,6 @@
 //! The result of a run.
 
+use super::rules::PoolRecord;
 use super::schedule::{OperationRecord, Period, Place, Quality};
 use super::{Heading, write_document};
 use crate::output::Report;
@@ -30,6 +31,7 @@ impl Serialize for Report<'_> {
             notes: outcome.notes(),
             operations: timetable.operations(),
             jobs: timetable.jobs(),
+            pools: timetable.pools(),
             changes: outcome.changes.as_ref().map(|changes| ChangesRecord::new(changes, Some(self.shop))),
             stats: &outcome.stats,
         };
@@ -87,6 +89,8 @@ struct Document<'a, O, J> {
     notes: &'a [String],
     operations: O,
     jobs: J,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pools: Vec<PoolRecord<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     changes: Option<ChangesRecord<'a>>,
     stats: &'a Stats,

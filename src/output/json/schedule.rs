@@ -1,6 +1,8 @@
 //! A schedule's operations and jobs, by name.
 
-use super::{Heading, Streamed};
+use super::rules::{PoolRecord, TermRecord};
+use super::{Heading, Streamed, as_map};
+use crate::output::rules::BatchNumbers;
 use crate::shop::{Time, Unit};
 use crate::{Objective, Operation, Schedule, Shop, Status, Value};
 use serde::{Serialize, Serializer};
@@ -18,8 +20,8 @@ use serde::{Serialize, Serializer};
 /// ```
 #[derive(Clone, Copy, Debug)]
 pub struct Timetable<'a> {
-    shop: &'a Shop,
-    schedule: &'a Schedule,
+    pub(super) shop: &'a Shop,
+    pub(super) schedule: &'a Schedule,
 }
 
 impl Schedule {
@@ -41,6 +43,8 @@ impl Serialize for Timetable<'_> {
             period: Period,
             operations: O,
             jobs: J,
+            #[serde(skip_serializing_if = "Vec::is_empty")]
+            pools: Vec<PoolRecord<'a>>,
         }
         let document = Document {
             heading: Heading::of(self.shop),
@@ -49,6 +53,7 @@ impl Serialize for Timetable<'_> {
             period: self.period(),
             operations: self.operations(),
             jobs: self.jobs(),
+            pools: self.pools(),
         };
         document.serialize(serializer)
     }
@@ -75,6 +80,8 @@ pub(super) struct Quality {
 struct ObjectiveRecord {
     name: Objective,
     value: Value,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    terms: Vec<TermRecord>,
 }
 
 /// What the times of a schedule mean.
@@ -93,6 +100,12 @@ pub(super) struct OperationRecord<'a> {
     stage: &'a str,
     #[serde(flatten)]
     pub place: Place<'a>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    batch: Option<u32>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pinned: Option<&'static str>,
+    #[serde(skip_serializing_if = "Vec::is_empty", serialize_with = "as_map")]
+    needs: Vec<(&'a str, u32)>,
 }
 
 /// Where and when an operation runs.
@@ -102,9 +115,13 @@ pub(super) struct Place<'a> {
     start: Time,
     end: Time,
     #[serde(skip_serializing_if = "Option::is_none")]
+    leave: Option<Time>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     start_date: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     end_date: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    leave_date: Option<String>,
 }
 
 #[derive(Serialize)]
@@ -118,24 +135,29 @@ struct JobRecord<'a> {
     due: Option<Time>,
     #[serde(skip_serializing_if = "Option::is_none")]
     tardiness: Option<Time>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    finish_by: Option<Time>,
+    #[serde(skip_serializing_if = "Vec::is_empty", serialize_with = "as_map")]
+    details: Vec<(&'a str, &'a str)>,
 }
 
 impl<'a> OperationRecord<'a> {
     pub fn of(operation: &'a Operation) -> Self {
-        let place = Place::new(&operation.machine, operation.start, operation.end);
-        Self { job: &operation.job, stage: &operation.stage, place }
+        let place = Place::new(&operation.machine, operation.start, operation.end, operation.leave);
+        Self { job: &operation.job, stage: &operation.stage, place, batch: None, pinned: None, needs: Vec::new() }
     }
 
     pub fn with_dates(mut self, shop: &Shop) -> Self {
         self.place.start_date = shop.date(self.place.start);
         self.place.end_date = shop.date(self.place.end);
+        self.place.leave_date = self.place.leave.and_then(|leave| shop.date(leave));
         self
     }
 }
 
 impl<'a> Place<'a> {
-    fn new(machine: &'a str, start: Time, end: Time) -> Self {
-        Self { machine, start, end, start_date: None, end_date: None }
+    fn new(machine: &'a str, start: Time, end: Time, leave: Option<Time>) -> Self {
+        Self { machine, start, end, leave, start_date: None, end_date: None, leave_date: None }
     }
 }
 
@@ -151,7 +173,7 @@ impl<'a> Timetable<'a> {
     }
 
     fn objective(self) -> ObjectiveRecord {
-        ObjectiveRecord { name: self.shop.objective(), value: self.schedule.value() }
+        ObjectiveRecord { name: self.shop.objective(), value: self.schedule.value(), terms: self.terms() }
     }
 
     pub(super) fn period(self) -> Period {
@@ -163,14 +185,25 @@ impl<'a> Timetable<'a> {
     }
 
     pub(super) fn operations(self) -> impl Serialize + 'a {
-        Streamed(move || (0..self.shop.ops.len()).map(move |op| self.operation(op)))
+        Streamed(move || {
+            let batches = BatchNumbers::new(self.shop, self.schedule);
+            (0..self.shop.ops.len()).map(move |op| self.operation(op, batches.of(op)))
+        })
     }
 
-    fn operation(self, op: usize) -> OperationRecord<'a> {
+    fn operation(self, op: usize, batch: Option<u32>) -> OperationRecord<'a> {
         let shop = self.shop;
         let slot = self.schedule.slots[op];
-        let place = Place::new(&shop.machines[slot.machine].name, Time(slot.start), Time(slot.end));
-        OperationRecord { job: &shop.job_of(op).name, stage: &shop.stage_of(op).name, place }.with_dates(shop)
+        let leave = self.schedule.stated_leave(shop, op).map(Time);
+        let record = OperationRecord {
+            job: &shop.job_of(op).name,
+            stage: &shop.stage_of(op).name,
+            place: Place::new(&shop.machines[slot.machine].name, Time(slot.start), Time(slot.end), leave),
+            batch,
+            pinned: shop.pinned_part(op),
+            needs: shop.needs(op).iter().map(|need| (shop.pools[need.pool].name(), need.units)).collect(),
+        };
+        record.with_dates(shop)
     }
 
     pub(super) fn jobs(self) -> impl Serialize + 'a {
@@ -187,6 +220,8 @@ impl<'a> Timetable<'a> {
             flow_time: Time(end - job.release),
             due: job.due(),
             tardiness: job.due.map(|_| Time(job.tardiness(end))),
+            finish_by: job.finish_by.map(Time),
+            details: self.shop.details_of(index).collect(),
         }
     }
 }

@@ -1,12 +1,15 @@
 //! The schedule as a workbook.
 
+mod lists;
+
+use super::columns::ScheduleTable;
 use super::figures::Amount;
 use super::sheet::{Cell, MOST_LETTERS, MOST_ROWS, Sheet, SheetNames};
 use super::{Report, tables};
 use crate::analysis::explain::Timeline;
-use crate::shop::ONE;
 use crate::wording::{grouped, quoted};
 use crate::{Changes, Error, Operation, Shop};
+use lists::Lists;
 use rust_xlsxwriter::{DocProperties, ExcelDateTime, Workbook, Worksheet, XlsxError};
 use std::io::{self, Write};
 
@@ -20,9 +23,18 @@ impl Report<'_> {
     /// Fails where a workbook cannot hold a schedule of `shop`. Ask before a long run.
     pub fn check_workbook_size(shop: &Shop) -> crate::Result<()> {
         let families = shop.spec.jobs.iter().filter_map(|job| job.family.as_ref());
+        let details = shop.spec.jobs.iter().flat_map(|job| &job.details).map(|(_, text)| text);
         let of_shop =
             shop.stages.iter().map(|stage| &stage.name).chain(shop.machines.iter().map(|machine| &machine.name));
-        let mut names = shop.jobs.iter().map(|job| &job.name).chain(families).chain(of_shop).chain([&shop.spec.name]);
+        let mut names = shop
+            .jobs
+            .iter()
+            .map(|job| &job.name)
+            .chain(families)
+            .chain(of_shop)
+            .chain([&shop.spec.name])
+            .chain(shop.pools.iter().map(|pool| &pool.name))
+            .chain(details);
         let problem = if shop.ops.len() > MOST_ROWS {
             let (rows, operations) = (grouped(MOST_ROWS as u64), grouped(shop.ops.len() as u64));
             format!("a workbook's sheet holds {rows} rows, and the shop has {operations} operations")
@@ -50,22 +62,23 @@ impl Report<'_> {
         // A fixed date, so that equal runs write equal files.
         book.set_properties(&DocProperties::new().set_creation_datetime(&ExcelDateTime::from_ymd(1980, 1, 1)?));
         book.push_worksheet(self.summary_sheet(&timeline)?);
-        book.push_worksheet(self.jobs_sheet()?);
-        book.push_worksheet(self.schedule_sheet()?);
+        let table = ScheduleTable::new(self.shop, &self.outcome.schedule);
+        let lists = Lists { report: self, timeline: &timeline, table: &table, details: self.shop.detail_headings() };
+        book.push_worksheet(lists.jobs()?);
+        book.push_worksheet(self.schedule_sheet(&table)?);
         if let Some(changes) = &self.outcome.changes {
             book.push_worksheet(self.changes_sheet(changes)?);
         }
+        let mut names = SheetNames::besides(&FIXED_SHEETS);
+        if !self.shop.pools.is_empty() {
+            book.push_worksheet(self.pools_sheet(&timeline, &names.unique("Pools"))?);
+        }
         let machines = timeline.machines_to_show(MACHINE_SHEETS);
         if machines.len() > MACHINE_SHEETS {
-            book.push_worksheet(self.work_list(&timeline, "Work lists", &machines)?);
+            book.push_worksheet(lists.work("Work lists", &machines)?);
         } else {
-            let mut names = SheetNames::besides(&FIXED_SHEETS);
             for machine in machines {
-                book.push_worksheet(self.work_list(
-                    &timeline,
-                    &names.unique(&self.shop.machine_label(machine)),
-                    &[machine],
-                )?);
+                book.push_worksheet(lists.work(&names.unique(&self.shop.machine_label(machine)), &[machine])?);
             }
         }
         book.save_to_buffer()
@@ -78,7 +91,7 @@ impl Report<'_> {
     fn summary_sheet(&self, timeline: &Timeline) -> Written<Worksheet> {
         let shop = self.shop;
         let mut sheet = Sheet::new(shop, "Summary")?;
-        sheet.header(&[shop.name(), "", "", "", ""], 1)?;
+        sheet.header(&[shop.name(), "", "", "", ""], first(1))?;
         for figure in self.key_figures().into_iter().chain(self.run_figures()) {
             let (value, unit) = match figure.amount {
                 Amount::Number(value, unit) => (Cell::Number(value.as_f64()), unit),
@@ -93,60 +106,51 @@ impl Report<'_> {
             sheet.row([Cell::Text("note"), Cell::Remark(note)])?;
         }
         sheet.row([])?;
-        sheet.header(&["stage", "machines", &self.in_unit("work"), &self.in_unit("changeovers"), "load"], 1)?;
-        for (stage, load) in shop.stages.iter().zip(timeline.loads()) {
-            let machines = Cell::Number(stage.machines.len() as f64);
-            sheet.row([
-                Cell::Text(&stage.name),
-                machines,
-                Cell::time(load.work),
-                Cell::time(load.changeovers),
-                Cell::Share(load.share()),
-            ])?;
-        }
+        self.write_loads(&mut sheet, timeline)?;
         sheet.finish()
     }
 
-    fn jobs_sheet(&self) -> Written<Worksheet> {
-        let (shop, schedule) = (self.shop, &self.outcome.schedule);
-        let header = [
-            "job",
-            "family",
-            "quantity",
-            "weight",
-            "release",
-            "start",
-            "end",
-            "due",
-            &self.in_unit("late by"),
-            &self.in_unit("flow time"),
-        ];
-        let rows = shop.jobs.iter().zip(&shop.spec.jobs).zip(&schedule.job_ends).map(|((job, spec), &end)| {
-            [
-                Cell::Text(&job.name),
-                spec.family.as_deref().map_or(Cell::Empty, Cell::Text),
-                Cell::Number(spec.quantity as f64 / ONE as f64),
-                Cell::Number(job.weight as f64 / ONE as f64),
-                Cell::Moment(job.release),
-                job.ops.clone().next().map_or(Cell::Empty, |op| Cell::Moment(schedule.slots[op].start)),
-                Cell::Moment(end),
-                job.due.map_or(Cell::Empty, Cell::Moment),
-                job.due.map_or(Cell::Empty, |_| Cell::time(job.tardiness(end))),
-                Cell::time(end - job.release),
-            ]
-        });
-        Sheet::table(shop, "Jobs", (&header, 2), rows)
+    fn write_loads(&self, sheet: &mut Sheet, timeline: &Timeline) -> Written<()> {
+        let shop = self.shop;
+        let [work, changeovers, blocked] = ["work", "changeovers", "blocked"].map(|title| self.in_unit(title));
+        let mut header = vec!["stage", "machines", &work, &changeovers, "load"];
+        header.extend(shop.has_buffers().then_some(&*blocked));
+        sheet.header(&header, first(1))?;
+        for (stage, load) in shop.stages.iter().zip(timeline.loads()) {
+            let cells = [
+                Cell::Text(&stage.name),
+                Cell::Number(stage.machines.len() as f64),
+                Cell::time(load.work),
+                Cell::time(load.changeovers),
+                Cell::Share(load.share()),
+                Cell::time(load.blocked),
+            ];
+            sheet.row(cells.into_iter().take(header.len()))?;
+        }
+        if !shop.pools.is_empty() {
+            sheet.row([])?;
+            sheet.header(&["pool", "size", "most in use", "load"], first(1))?;
+        }
+        shop.pools.iter().zip(timeline.pool_loads()).try_for_each(|(pool, load)| {
+            let [size, peak] = [pool.size.into(), load.peak as f64].map(Cell::Number);
+            sheet.row([Cell::Text(&pool.name), size, peak, Cell::Share(load.share)])
+        })
     }
 
-    fn schedule_sheet(&self) -> Written<Worksheet> {
-        let (shop, header) = (self.shop, self.schedule_columns());
-        let rows = self.outcome.schedule.slots.iter().enumerate().map(|(op, slot)| {
-            let names = [&shop.job_of(op).name, &shop.stage_of(op).name, &shop.machines[slot.machine].name];
-            let times =
-                [Cell::time(slot.start), Cell::time(slot.end), Cell::Moment(slot.start), Cell::Moment(slot.end)];
-            names.into_iter().map(|name| Cell::Text(name)).chain(times).take(header.len())
+    fn schedule_sheet(&self, table: &ScheduleTable) -> Written<Worksheet> {
+        let rows = (0..self.shop.ops.len()).map(|op| table.row(op).map(Cell::from));
+        Sheet::table(self.shop, "Schedule", &table.header(), |column| table.columns[column].is_text(), rows)
+    }
+
+    fn pools_sheet(&self, timeline: &Timeline, name: &str) -> Written<Worksheet> {
+        let header = ["pool", "from", "until", "in use", "size"];
+        let rows = self.shop.pools.iter().zip(&timeline.pools).flat_map(|(pool, usage)| {
+            usage.spans().map(|((from, until), units)| {
+                let [units, size] = [units as f64, pool.size.into()].map(Cell::Number);
+                [Cell::Text(&pool.name), Cell::Moment(from), Cell::Moment(until), units, size]
+            })
         });
-        Sheet::table(shop, "Schedule", (header, 3), rows)
+        Sheet::table(self.shop, name, &header, first(1), rows)
     }
 
     fn changes_sheet(&self, changes: &Changes) -> Written<Worksheet> {
@@ -156,36 +160,11 @@ impl Report<'_> {
             let starts = places.map(|op| op.map_or(Cell::Empty, |op| Cell::Moment(op.start.0)));
             [Cell::Text(&op.job), Cell::Text(&op.stage), Cell::Text(change)].into_iter().chain(machines).chain(starts)
         });
-        Sheet::table(self.shop, "Changes", (&header, 5), rows)
+        Sheet::table(self.shop, "Changes", &header, first(5), rows)
     }
+}
 
-    fn work_list(&self, timeline: &Timeline, name: &str, machines: &[usize]) -> Written<Worksheet> {
-        let (shop, slots) = (self.shop, &timeline.schedule.slots);
-        let header = [
-            "machine",
-            "job",
-            "family",
-            "next stage",
-            "quantity",
-            &self.in_unit("changeover before"),
-            "start",
-            "end",
-            &self.in_unit("work"),
-        ];
-        let rows = machines.iter().flat_map(|&machine| &timeline.queues[machine]).map(|&op| {
-            let (job, spec) = (shop.job_of(op), &shop.spec.jobs[shop.ops[op].job]);
-            [
-                Cell::Text(&shop.machines[slots[op].machine].name),
-                Cell::Text(&job.name),
-                spec.family.as_deref().map_or(Cell::Empty, Cell::Text),
-                if op + 1 < job.ops.end { Cell::Text(&shop.stage_of(op + 1).name) } else { Cell::Empty },
-                Cell::Number(spec.quantity as f64 / ONE as f64),
-                Some(timeline.changeover(op)).filter(|&time| time > 0).map_or(Cell::Empty, Cell::time),
-                Cell::Moment(slots[op].start),
-                Cell::Moment(slots[op].end),
-                Cell::time(timeline.work(op)),
-            ]
-        });
-        Sheet::table(shop, name, (&header, 4), rows)
-    }
+/// For a table whose first so many columns are names.
+fn first(count: usize) -> impl Fn(usize) -> bool {
+    move |column| column < count
 }

@@ -17,6 +17,12 @@ text { font: 12px system-ui, "Segoe UI", Helvetica, Arial, sans-serif; fill: #1c
 .overdue { fill: #c1121f }
 .due { fill: #fff; stroke: #1c2430 }
 .late { fill: #c1121f; stroke: #fff }
+.blocked { fill-opacity: 0.3; stroke: #566070; stroke-width: 0.75; stroke-dasharray: 2 2 }
+.batch { fill: none; stroke: #1c2430; stroke-width: 1.25 }
+.pin { fill: #1c2430; stroke: #1c2430; stroke-width: 1.5 }
+.room { fill: #f1f4f8 }
+.taken { fill: #9dbbdd }
+.full { fill: #2f66a8 }
 </style>
 <defs><pattern id="hatch" width="4" height="4" patternUnits="userSpaceOnUse" patternTransform="rotate(45)">
 <rect width="4" height="4" fill="#eef0f4"/><rect width="1.6" height="4" fill="#6b7585"/></pattern></defs>
