@@ -24,14 +24,11 @@ pub fn solve_observed(shop: &Shop, options: &Options, observer: &dyn Observer) -
     let started = Instant::now();
     options.method.check_fit(shop)?;
     let watch = Watch::new(observer, options.effective_time_limit());
-    let bounds_of = |shop| {
-        if options.mip_alone && options.method == Method::Exact { Score::default() } else { bound::bounds(shop) }
-    };
     let (mut found, bounds, changes) = match (&options.from, options.now) {
         (Some(plan), Some(now)) => {
             let replan = Replan::new(shop, plan, now)?;
             options.method.check_fit(&replan.remainder)?;
-            let bounds = bounds_of(&replan.remainder);
+            let bounds = bounds_of(&replan.remainder, options)?;
             let mut found =
                 run_method(&replan.remainder, options, replan.mended.clone(), bounds, watch.share(METHOD_SHARE))?;
             let settled = replan.settle(found.schedule, watch);
@@ -42,7 +39,7 @@ pub fn solve_observed(shop: &Shop, options: &Options, observer: &dyn Observer) -
         }
         (from, _) => {
             let from = from.as_deref().map(|from| starting_point(shop, options.method, from)).transpose()?;
-            let bounds = bounds_of(shop);
+            let bounds = bounds_of(shop, options)?;
             (run_method(shop, options, from, bounds, watch)?, bounds, None)
         }
     };
@@ -99,6 +96,17 @@ impl Method {
             Self::ALL.iter().filter(|method| shop.fits(method.supported())).map(|method| method.name()).collect();
         Err(Error::input(format!("the method {self} does not fit this shop: the shop has {}", feature.description()))
             .with_help(message!["choose a ", Setting::Method, format!(" that honours it: {}", able.join(", "))]))
+    }
+}
+
+/// What is known before a method runs: lower bounds, or that there is no schedule.
+fn bounds_of(shop: &Shop, options: &Options) -> Result<Score> {
+    if options.mip_alone && options.method == Method::Exact {
+        return Ok(Score::default());
+    }
+    match bound::proven_conflict(shop) {
+        Some(jobs) => Err(no_schedule::infeasible(shop, &jobs)),
+        None => Ok(bound::bounds(shop)),
     }
 }
 

@@ -1,64 +1,69 @@
 //! What a stage of unequal, resting or changing machines can get done by a given time.
 
-use super::relaxation::Task;
-use crate::shop::{Changeover, FOREVER, Family, Shop, Stage, Ticks, divide_up};
+use super::{RESTRICTIONS, Relaxation, changeovers};
+use crate::shop::{FOREVER, Feature, Features, Shop, Ticks, divide_up};
+
+/// A batch stage is skipped.
+const SOUND_FOR: Features = RESTRICTIONS.and(&[Feature::Batches]);
 
 /// A machine's rate is held in these parts, rounded up.
 const FULL_RATE: i128 = 1 << 20;
-const MOST_FAMILIES: usize = 1000;
+/// Pairs of an operation and a machine that are looked at in the whole shop. Beyond that, all have the full rate.
+const EFFORT: usize = 10_000_000;
 
-pub(super) fn bound(shop: &Shop, ops: &[usize], tasks: &[Task]) -> Ticks {
-    let Some(stage) = ops.first().map(|&op| shop.stage_of(op)).filter(|stage| !stage.has_identical_machines()) else {
+pub(super) fn bound(shop: &Shop, relaxation: &Relaxation, index: usize) -> Ticks {
+    let stage = &shop.stages[index];
+    let ops = &relaxation.by_stage[index];
+    if ops.is_empty() || stage.has_identical_machines() || stage.batch.is_some() || !shop.fits(SOUND_FOR) {
         return 0;
-    };
-    let (head, tail) =
-        tasks.iter().fold((Ticks::MAX, Ticks::MAX), |least, task| (least.0.min(task.head), least.1.min(task.tail)));
-    let work: i128 = tasks.iter().map(|task| i128::from(task.time)).sum();
-    // A machine's rate is the most that it ever does of the fastest machine's pace.
-    let rate = |machine| {
-        let mut paces = ops.iter().filter_map(|&op| Some((shop.ops[op].time, shop.duration(op, machine)?)));
-        let fastest = paces.try_fold(0, |best, (least, time)| {
-            (least < time).then(|| divide_up(i128::from(least) * FULL_RATE, time.into()).max(best))
-        });
-        fastest.unwrap_or(FULL_RATE)
-    };
-    let rates: Vec<i128> = stage.machines.clone().map(rate).collect();
-    let with_changeovers = work + least_changeovers(shop, stage, ops);
+    }
+    let (head, tail) = relaxation.least_head_and_tail(shop, ops.iter().copied());
+    let work: i128 = ops.iter().map(|&op| i128::from(shop.ops[op].time)).sum();
+    let with_changeovers = work + i128::from(changeovers::at_stage(shop, relaxation, index));
+    let is_affordable = shop.ops.len() * stage.machine_count() <= EFFORT;
+    let rate_of = |machine| if is_affordable { best_rate(shop, ops, machine) } else { FULL_RATE };
+    let rates: Vec<i128> = stage.machines.clone().map(rate_of).collect();
     let suffices = |end: Ticks| {
-        let (mut paced, mut plain) = (0, 0);
+        let mut paced_time = 0;
+        let mut plain_time = 0;
         for (machine, &rate) in shop.machines[stage.machines.clone()].iter().zip(&rates).filter(|(_, rate)| **rate > 0)
         {
             let time = i128::from(machine.calendar.work_between(head.max(machine.initial.end), end));
-            (paced, plain) = (paced + rate * time, plain + time);
+            paced_time += rate * time;
+            plain_time += time;
         }
-        paced >= work * FULL_RATE && plain >= with_changeovers
+        paced_time >= work * FULL_RATE && plain_time >= with_changeovers
     };
-    let (mut too_soon, mut enough) = (head, head + 1);
+    first_time_after(head, suffices) + tail
+}
+
+/// The most that `machine` ever does of the fastest machine's pace.
+fn best_rate(shop: &Shop, ops: &[usize], machine: usize) -> i128 {
+    let mut best = 0;
+    for &op in ops {
+        let Some(time) = shop.duration(op, machine) else { continue };
+        let scaled_least = i128::from(shop.ops[op].time) * FULL_RATE;
+        if scaled_least > best * i128::from(time) {
+            best = divide_up(scaled_least, time.into());
+        }
+        if best == FULL_RATE {
+            break;
+        }
+    }
+    best
+}
+
+/// By doubling, and then bisection.
+fn first_time_after(origin: Ticks, suffices: impl Fn(Ticks) -> bool) -> Ticks {
+    let mut too_soon = origin;
+    let mut enough = origin + 1;
     while !suffices(enough) && enough < FOREVER / 2 {
-        (too_soon, enough) = (enough, head + 2 * (enough - head));
+        too_soon = enough;
+        enough = origin + 2 * (enough - origin);
     }
     while enough - too_soon > 1 {
         let middle = too_soon.midpoint(enough);
         if suffices(middle) { enough = middle } else { too_soon = middle }
     }
-    enough + tail
-}
-
-/// Every family needs a changeover from another, but for one family a machine.
-fn least_changeovers(shop: &Shop, stage: &Stage, ops: &[usize]) -> i128 {
-    let mut families: Vec<Family> = ops.iter().map(|&op| shop.job_of(op).family).collect();
-    families.sort_unstable();
-    families.dedup();
-    let needed = families.len().saturating_sub(stage.machine_count());
-    let Some(changeover) = shop.shared_changeover(stage) else { return 0 };
-    match changeover {
-        Changeover::BetweenFamilies(time) => needed as i128 * i128::from(*time),
-        _ if families.len() > MOST_FAMILIES => 0,
-        table => {
-            let into = |&to: &Family| {
-                families.iter().filter(|&&from| from != to).map(|&from| table.between(Some(from), to)).min()
-            };
-            super::Smallest::of(needed, families.iter().filter_map(into)).sum
-        }
-    }
+    enough
 }

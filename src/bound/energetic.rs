@@ -1,8 +1,13 @@
 //! Energetic reasoning: suppose a makespan, narrow every operation's window, and look for a contradiction.
 
-use super::Relaxation;
+use super::batches::jobs_at_once;
+use super::{RESTRICTIONS, Relaxation};
 use crate::run::Watch;
-use crate::shop::{Shop, Span, Ticks};
+use crate::shop::{Feature, Features, Shop, Span, Ticks};
+
+/// A batch stage counts as more machines. An operation that takes longer than its shortest time holds its machine
+/// for that time both from its start and until its end, so both edges of a window hold.
+const SOUND_FOR: Features = RESTRICTIONS.and(&[Feature::Batches]);
 
 /// Steps that every method's bound may take, and that the exact method may take on top.
 const EFFORT: i64 = 5_000_000;
@@ -35,7 +40,7 @@ struct Contradiction;
 
 /// A bound of at least `bound`, raised for as long as a makespan of that value is refuted.
 pub(super) fn raise(shop: &Shop, relaxation: &Relaxation, mut bound: Ticks) -> Ticks {
-    if shop.jobs.len() > MOST_JOBS || bound / shop.granule > LONGEST_HORIZON / 4 {
+    if shop.jobs.len() > MOST_JOBS || bound / shop.granule > LONGEST_HORIZON / 4 || !shop.fits(SOUND_FOR) {
         return bound;
     }
     let mut reasoner = Reasoner::new(shop, relaxation, EFFORT, Watch::new(&(), None));
@@ -44,7 +49,8 @@ pub(super) fn raise(shop: &Shop, relaxation: &Relaxation, mut bound: Ticks) -> T
         while step > 0 {
             let supposed = bound + (step - 1) * shop.granule;
             if supposed / shop.granule < LONGEST_HORIZON && reasoner.suppose(supposed, shave).is_err() {
-                (bound, step) = (supposed + shop.granule, 2 * step);
+                bound = supposed + shop.granule;
+                step *= 2;
             } else {
                 step /= 4;
             }
@@ -60,7 +66,7 @@ pub(crate) fn narrowed_windows(
     makespan: Ticks,
     watch: Watch,
 ) -> Option<Vec<Span>> {
-    if shop.jobs.len() > MOST_JOBS_EXACT || makespan / shop.granule > LONGEST_HORIZON {
+    if shop.jobs.len() > MOST_JOBS_EXACT || makespan / shop.granule > LONGEST_HORIZON || !shop.fits(SOUND_FOR) {
         return Some(relaxation.windows(shop, makespan));
     }
     let windows = Reasoner::new(shop, relaxation, EXACT_EFFORT, watch).suppose(makespan, true).ok()?;
@@ -81,7 +87,7 @@ impl<'a> Reasoner<'a> {
     }
 
     fn suppose(&mut self, makespan: Ticks, shave: bool) -> Result<Windows, Contradiction> {
-        let (shop, relaxation) = (self.shop, self.relaxation);
+        let Self { shop, relaxation, .. } = *self;
         let granules = |time: Ticks| (time / shop.granule) as i32;
         let mut windows = Windows {
             earliest_start: relaxation.heads.iter().map(|&head| granules(head)).collect(),
@@ -100,7 +106,8 @@ impl<'a> Reasoner<'a> {
             changed[self.shop.ops[op].stage] = true;
             let mut width = 1;
             while self.effort > 0 && !self.watch.stopped() {
-                let (mut trial, time) = (windows.clone(), self.times[op]);
+                let time = self.times[op];
+                let mut trial = windows.clone();
                 if at_start {
                     trial.latest_end[op] = windows.latest_end[op].min(windows.earliest_start[op] + time + width - 1);
                 } else {
@@ -116,7 +123,8 @@ impl<'a> Reasoner<'a> {
                     windows.latest_end[op] -= width
                 }
                 self.propagate(windows, changed.clone())?;
-                (narrowed, width) = (true, 2 * width);
+                narrowed = true;
+                width *= 2;
             }
         }
         Ok(narrowed)
@@ -155,7 +163,7 @@ impl<'a> Reasoner<'a> {
     /// Compares the work that must fall into an interval with the stage's capacity there. True where a window shrank.
     fn weigh_intervals(&mut self, windows: &mut Windows, stage: usize) -> Result<bool, Contradiction> {
         let ops = &self.relaxation.by_stage[stage];
-        let machines = self.shop.stages[stage].machine_count().min(ops.len()) as i32;
+        let machines = jobs_at_once(self.shop, stage).min(ops.len()) as i32;
         let of_ops = |all: &[i32]| ops.iter().map(|&op| all[op]).collect::<Vec<_>>();
         let (starts, ends, times) = (of_ops(&windows.earliest_start), of_ops(&windows.latest_end), of_ops(&self.times));
         let distinct = |mut points: Vec<i32>| {
@@ -186,10 +194,12 @@ impl<'a> Reasoner<'a> {
                 let room = slack + least(start, end, time);
                 let overlap = |start: i32| until.min(start + time) - from.max(start);
                 if overlap(start) > room && until - room > windows.earliest_start[op] {
-                    (windows.earliest_start[op], shrank) = (until - room, true);
+                    windows.earliest_start[op] = until - room;
+                    shrank = true;
                 }
                 if overlap(end - time) > room && from + room < windows.latest_end[op] {
-                    (windows.latest_end[op], shrank) = (from + room, true);
+                    windows.latest_end[op] = from + room;
+                    shrank = true;
                 }
             }
         }

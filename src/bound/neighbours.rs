@@ -1,7 +1,10 @@
 //! Idle time forced by a narrower neighbour: it cannot feed, or drain, all machines of a stage at once.
 
-use super::{Relaxation, Smallest};
-use crate::shop::{Shop, Ticks, divide_up};
+use super::{RESTRICTIONS, Relaxation, Smallest};
+use crate::shop::{Feature, Features, Shop, Ticks, divide_up};
+
+/// A batch stage is skipped, as the wide stage and as the narrow one.
+const SOUND_FOR: Features = RESTRICTIONS.and(&[Feature::Batches]);
 
 /// How many stages on each side are looked at.
 const REACH: usize = 4;
@@ -9,13 +12,14 @@ const REACH: usize = 4;
 pub(super) fn bound(shop: &Shop, relaxation: &Relaxation, stage: usize) -> Ticks {
     let ops = &relaxation.by_stage[stage];
     let machines = shop.stages[stage].machine_count();
-    if ops.len() < machines {
+    if ops.len() < machines || shop.stages[stage].batch.is_some() || !shop.fits(SOUND_FOR) {
         return 0;
     }
     let head = |op: usize| relaxation.heads[op];
     let tail = |op: usize| relaxation.full_tail(shop, op);
     let forced = |others: std::ops::Range<usize>, outside: &dyn Fn(usize) -> Ticks| {
-        let narrower = others.filter(|&other| shop.stages[other].machine_count() < machines);
+        let narrower =
+            others.filter(|&other| shop.stages[other].machine_count() < machines && shop.stages[other].batch.is_none());
         let through = narrower.filter_map(|other| idle_through(shop, relaxation, stage, other, outside));
         through.fold(Smallest::of(machines, ops.iter().map(|&op| outside(op))).sum, i128::max)
     };
@@ -34,8 +38,10 @@ fn idle_through(
     other: usize,
     outside: &dyn Fn(usize) -> Ticks,
 ) -> Option<i128> {
-    let (wide, narrow) = (shop.stages[stage].machine_count(), shop.stages[other].machine_count());
-    let (mut times, mut passages) = (Smallest::new(wide), Smallest::new(wide));
+    let wide = shop.stages[stage].machine_count();
+    let narrow = shop.stages[other].machine_count();
+    let mut times = Smallest::new(wide);
+    let mut passages = Smallest::new(wide);
     let mut least_outside = Ticks::MAX;
     for &op in &relaxation.by_stage[stage] {
         let there = shop.op_at(shop.ops[op].job, other)?;
@@ -48,6 +54,7 @@ fn idle_through(
     // Shortest first minimises the waiting: each time holds up the jobs behind it on its machine.
     let waiting: i128 = times
         .numbers
+        .into_sorted_vec()
         .iter()
         .rev()
         .enumerate()

@@ -1,18 +1,22 @@
-//! The shop made easier: every machine as fast as the fastest, and no changeovers.
+//! The shop made easier: every job alone, every machine as fast as the fastest, and no changeovers.
 
-use crate::shop::{Previous, Shop, Span, Ticks};
+use super::RESTRICTIONS;
+use super::bottleneck::Task;
+use crate::shop::{Feature, Features, Previous, Shop, Span, Ticks};
 
-/// An operation of one stage, with the rest of the shop reduced to the time before and after it.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Task {
-    pub head: Ticks,
-    pub time: Ticks,
-    pub tail: Ticks,
-}
+/// In a batch an operation takes its own time or longer, so heads and tails hold.
+pub(super) const SOUND_FOR: Features = RESTRICTIONS.and(&[Feature::Batches]);
+
+/// Pairs of an operation and a machine that are tried for the heads. Wider stages are taken to have no breaks.
+const EFFORT: usize = 2_000_000;
+/// A stage of so many machines is tried in a shop of any size.
+const FEW_MACHINES: usize = 8;
 
 pub(crate) struct Relaxation {
     /// No operation starts earlier.
     pub heads: Vec<Ticks>,
+    /// No operation ends earlier.
+    pub ends: Vec<Ticks>,
     /// From the end of an operation to the end of its job takes at least this.
     pub tails: Vec<Ticks>,
     /// No job ends earlier.
@@ -24,39 +28,54 @@ pub(crate) struct Relaxation {
 
 impl Relaxation {
     pub fn new(shop: &Shop) -> Self {
-        let (mut heads, mut tails) = (vec![0; shop.ops.len()], vec![0; shop.ops.len()]);
-        let (mut job_ends, mut after_job) = (vec![0; shop.jobs.len()], vec![0; shop.jobs.len()]);
+        let mut relaxation = Self {
+            heads: vec![0; shop.ops.len()],
+            ends: vec![0; shop.ops.len()],
+            tails: vec![0; shop.ops.len()],
+            job_ends: vec![0; shop.jobs.len()],
+            after_job: vec![0; shop.jobs.len()],
+            by_stage: shop.ops_by_stage(),
+        };
+        relaxation.find_heads(shop);
+        relaxation.find_tails(shop);
+        relaxation
+    }
+
+    fn find_heads(&mut self, shop: &Shop) {
+        let most_machines = (EFFORT / shop.ops.len().max(1)).max(FEW_MACHINES);
         for &job in &shop.precedence_order {
-            let mut arrival = shop.job_ready(job, &job_ends);
+            let mut arrival = shop.job_ready(job, &self.job_ends);
             for op in shop.jobs[job].ops.clone() {
-                let (start, end) = unhindered(shop, op, arrival);
-                (heads[op], arrival) = (start, end + shop.transport_after(op));
+                let (start, end) = unhindered(shop, op, arrival.max(shop.not_before(op)), most_machines);
+                self.heads[op] = start;
+                self.ends[op] = end;
+                arrival = end + shop.transport_after(op);
             }
-            job_ends[job] = arrival;
+            self.job_ends[job] = arrival;
         }
+    }
+
+    fn find_tails(&mut self, shop: &Shop) {
         for &job in shop.precedence_order.iter().rev() {
             let mut rest = 0;
             for op in shop.jobs[job].ops.clone().rev() {
-                tails[op] = rest + shop.transport_after(op);
-                rest = tails[op] + shop.ops[op].time;
+                self.tails[op] = rest + shop.transport_after(op);
+                rest = self.tails[op] + shop.ops[op].time;
             }
             for &before in &shop.jobs[job].after {
-                after_job[before] = Ticks::max(after_job[before], rest + after_job[job]);
+                self.after_job[before] = self.after_job[before].max(rest + self.after_job[job]);
             }
         }
-        Self { heads, tails, job_ends, after_job, by_stage: shop.ops_by_stage() }
     }
 
-    /// The tasks of a stage. `beyond` lengthens a job's tails, or leaves the job out.
-    pub(super) fn tasks(&self, shop: &Shop, stage: usize, beyond: impl Fn(usize) -> Option<Ticks>) -> Vec<Task> {
-        let task = |&op: &usize| {
-            Some(Task {
-                head: self.heads[op],
-                time: shop.ops[op].time,
-                tail: self.tails[op] + beyond(shop.ops[op].job)?,
-            })
-        };
-        self.by_stage[stage].iter().filter_map(task).collect()
+    pub(super) fn task(&self, shop: &Shop, op: usize) -> Task {
+        Task { job: shop.ops[op].job, head: self.heads[op], time: shop.ops[op].time, tail: self.tails[op] }
+    }
+
+    /// The least head and the least full tail of `ops`, and 0 where there are none.
+    pub(super) fn least_head_and_tail(&self, shop: &Shop, ops: impl IntoIterator<Item = usize>) -> (Ticks, Ticks) {
+        let of_ops = ops.into_iter().map(|op| (self.heads[op], self.full_tail(shop, op)));
+        of_ops.reduce(least_of_each).unwrap_or_default()
     }
 
     /// Each operation's earliest start and latest end, if all must end by `makespan`.
@@ -71,12 +90,20 @@ impl Relaxation {
 }
 
 /// The earliest start, and the earliest end, of `op` on any machine of an empty shop.
-fn unhindered(shop: &Shop, op: usize, arrival: Ticks) -> (Ticks, Ticks) {
+fn unhindered(shop: &Shop, op: usize, ready: Ticks, most_machines: usize) -> Span {
     let stage = shop.stage_of(op);
-    if stage.always_ready {
-        return (arrival, arrival + shop.ops[op].time);
+    let at_once = (ready, ready + shop.ops[op].time);
+    let machines = shop.pin(op).machine.map_or(stage.machines.clone(), |machine| machine..machine + 1);
+    if stage.always_ready || machines.len() > most_machines {
+        return at_once;
     }
     let idle = |machine: usize| Previous { family: None, ..shop.machines[machine].initial };
-    let runs = stage.machines.clone().filter_map(|machine| shop.earliest(op, machine, idle(machine), arrival));
-    runs.fold((Ticks::MAX, Ticks::MAX), |best, run| (best.0.min(run.0), best.1.min(run.1)))
+    machines
+        .filter_map(|machine| shop.earliest(op, machine, idle(machine), ready))
+        .reduce(least_of_each)
+        .unwrap_or(at_once)
+}
+
+fn least_of_each(a: (Ticks, Ticks), b: (Ticks, Ticks)) -> (Ticks, Ticks) {
+    (a.0.min(b.0), a.1.min(b.1))
 }

@@ -1,7 +1,11 @@
 //! The classic stage bound, for a set of jobs that grows.
 
-use super::{Smallest, round_up};
-use crate::shop::{Shop, Ticks, divide_up};
+use super::batches::jobs_at_once;
+use super::{RESTRICTIONS, Smallest, round_up};
+use crate::shop::{Feature, Features, Shop, Ticks, divide_up};
+
+/// A batch stage counts as more machines.
+const SOUND_FOR: Features = RESTRICTIONS.and(&[Feature::Batches]);
 
 /// The work of one stage, with as many of the smallest heads and tails as it has machines.
 #[derive(Clone)]
@@ -42,7 +46,8 @@ pub(crate) struct StageBound {
 
 impl StageBound {
     pub fn new(shop: &Shop) -> Self {
-        Self { loads: shop.stages.iter().map(|stage| Load::new(stage.machine_count())).collect(), longest_job: 0 }
+        let loads = (0..shop.stages.len()).map(|stage| Load::new(jobs_at_once(shop, stage)));
+        Self { loads: loads.collect(), longest_job: 0 }
     }
 
     pub fn add(&mut self, shop: &Shop, job: usize) {
@@ -58,6 +63,9 @@ impl StageBound {
     }
 
     pub fn value(&self, shop: &Shop) -> Ticks {
+        if !shop.fits(SOUND_FOR) {
+            return 0;
+        }
         round_up(self.loads.iter().map(Load::bound).fold(self.longest_job, Ticks::max), shop.granule)
     }
 }

@@ -1,11 +1,11 @@
-//! The stage bound on subsets of a stage's tasks: by head and tail, and by length.
+//! The stage bound on subsets of a bottleneck's tasks: by head and tail, and by length.
 
-use super::relaxation::Task;
+use super::bottleneck::Task;
 use super::stage::Load;
 use crate::shop::Ticks;
 use std::cmp::Reverse;
 
-/// Tasks looked at for one stage, over all thresholds.
+/// Tasks looked at for one bottleneck, over all thresholds.
 const EFFORT: usize = 100_000;
 
 pub(super) fn bound(tasks: &[Task], machines: usize) -> Ticks {
@@ -37,10 +37,13 @@ fn by_head_and_tail(tasks: &[Task], machines: usize) -> Ticks {
 fn by_length(tasks: &[Task], machines: usize) -> Ticks {
     let mut by_time = tasks.to_vec();
     by_time.sort_unstable_by_key(|task| Reverse(task.time));
-    let (mut head, mut tail, mut best) = (Ticks::MAX, Ticks::MAX, 0);
+    let mut head = Ticks::MAX;
+    let mut tail = Ticks::MAX;
+    let mut best = 0;
     let mut work_before = vec![0];
     for (index, task) in by_time.iter().enumerate() {
-        (head, tail) = (head.min(task.head), tail.min(task.tail));
+        head = head.min(task.head);
+        tail = tail.min(task.tail);
         work_before.push(work_before[index] + task.time);
         if index % machines == 0 {
             best = best.max(head + work_before[index + 1] - work_before[index - index / machines] + tail);

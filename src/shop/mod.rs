@@ -127,7 +127,7 @@ pub struct Job {
     /// For changeovers. A job that names none is a family of its own.
     pub(crate) family: Family,
     /// For batches.
-    named_family: Option<Family>,
+    pub(crate) named_family: Option<Family>,
     pub(crate) release: Ticks,
     /// The earliest start of its first operation: its release, or later when replanning.
     pub(crate) ready: Ticks,
