@@ -22,6 +22,43 @@ impl Random {
         ((u64::from(self.0.next_u32()) * count as u64) >> 32) as usize
     }
 
+    /// Uniform in `range`, which is not empty.
+    #[inline]
+    pub fn within(&mut self, range: std::ops::Range<usize>) -> usize {
+        range.start + self.below(range.len())
+    }
+
+    /// True half of the time.
+    #[inline]
+    pub fn coin(&mut self) -> bool {
+        self.below(2) == 0
+    }
+
+    /// One of `choices`, each as likely.
+    #[inline]
+    pub fn pick<T: Copy>(&mut self, choices: &[T]) -> T {
+        choices[self.below(choices.len())]
+    }
+
+    /// One of `choices`, each as likely as its share.
+    #[inline]
+    pub fn by_share<T: Copy>(&mut self, choices: &[(T, u32)]) -> T {
+        let mut drawn = self.below(choices.iter().map(|choice| choice.1 as usize).sum());
+        for &(choice, share) in choices {
+            match drawn.checked_sub(share as usize) {
+                Some(rest) => drawn = rest,
+                None => return choice,
+            }
+        }
+        choices[0].0
+    }
+
+    /// Uniform between 0 and 1, and neither of them.
+    #[inline]
+    pub fn fraction(&mut self) -> f64 {
+        (f64::from(self.0.next_u32()) + 0.5) / (f64::from(u32::MAX) + 1.0)
+    }
+
     /// Uniform in `low..=high`.
     pub fn between(&mut self, low: u64, high: u64) -> u64 {
         low + ((u128::from(self.0.next_u64()) * (u128::from(high - low) + 1)) >> 64) as u64
@@ -42,6 +79,6 @@ impl Random {
     /// Exponential with mean 1: how much worse a move may be, in temperatures.
     #[inline]
     pub fn exponential(&mut self) -> f64 {
-        -((f64::from(self.0.next_u32()) + 0.5) / 4_294_967_296.0).ln()
+        -self.fraction().ln()
     }
 }

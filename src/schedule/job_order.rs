@@ -1,6 +1,6 @@
-//! The one order of the jobs that a schedule keeps at every stage, where it has one.
+//! Orders of the jobs that a schedule suggests.
 
-use super::Slot;
+use super::{Schedule, Slot};
 use crate::shop::{Shop, Ticks};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -56,4 +56,14 @@ pub(crate) fn common_order(shop: &Shop, slot: &dyn Fn(usize) -> Option<Slot>) ->
         }
     }
     order
+}
+
+impl Schedule {
+    /// The jobs by the middle of their time in the shop, each after those that it comes after.
+    pub(crate) fn jobs_by_midpoint(&self, shop: &Shop) -> Vec<usize> {
+        let first_start = |job: usize| shop.jobs[job].ops.clone().next().map_or(0, |op| self.slots[op].start);
+        let mut order: Vec<usize> = (0..shop.jobs.len()).collect();
+        order.sort_by_key(|&job| first_start(job) + self.job_ends[job]);
+        shop.respecting_precedence(&order)
+    }
 }

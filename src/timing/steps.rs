@@ -2,6 +2,8 @@
 
 use super::profile::Profile;
 use super::{Builder, Decoder};
+use crate::limits;
+use crate::random::Random;
 use crate::schedule::{Queues, Schedule, Slot, common_order};
 use crate::shop::{Feature, Shop, Ticks};
 use std::cmp::Reverse;
@@ -32,6 +34,11 @@ impl Step {
     #[inline]
     pub fn of(op: usize) -> Self {
         Self { op, machine: None, not_before: 0, batch: op as u32, rank: 0, spare_places: 0 }
+    }
+
+    /// A batch label that is no operation's own, and almost surely no neighbour's.
+    pub fn fresh_label(random: &mut Random) -> u32 {
+        random.within(limits::OPERATIONS.most..u32::MAX as usize) as u32
     }
 }
 

@@ -2,17 +2,20 @@
 
 use crate::run::Watch;
 use crate::shop::Score;
-use crate::{Progress, Schedule};
+use crate::{Progress, Schedule, Shop};
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
-/// The clock is read after about so many operations have been timed.
-const OPERATIONS_BETWEEN_LOOKS: u64 = 200_000;
+/// The clock is read after about so many operations have been tried on a machine,
+const TRIALS_BETWEEN_LOOKS: u64 = 600_000;
+/// and after so many candidates at the latest.
+const CANDIDATES_BETWEEN_LOOKS: u64 = 2000;
 
 pub(super) struct Race<'a> {
     start: &'a Schedule,
     goal: Score,
     watch: Watch<'a>,
+    candidates_between_looks: u64,
     /// The fewest candidates with which any thread has reached the goal. The others run just as far.
     finish_line: AtomicU64,
     shown: Mutex<Score>,
@@ -28,21 +31,36 @@ pub(super) struct Runner<'a> {
 }
 
 impl<'a> Race<'a> {
-    pub fn new(start: &'a Schedule, goal: Score, watch: Watch<'a>) -> Self {
-        Self { start, goal, watch, finish_line: AtomicU64::new(u64::MAX), shown: Mutex::new(start.score) }
+    pub fn new(shop: &Shop, start: &'a Schedule, goal: Score, watch: Watch<'a>) -> Self {
+        let trials: usize = shop.ops.iter().map(|op| shop.stages[op.stage].machine_count()).sum();
+        let candidates_between_looks = (TRIALS_BETWEEN_LOOKS / trials.max(1) as u64).min(CANDIDATES_BETWEEN_LOOKS);
+        Self {
+            start,
+            goal,
+            watch,
+            candidates_between_looks,
+            finish_line: AtomicU64::new(u64::MAX),
+            shown: Mutex::new(start.score),
+        }
     }
 
-    /// The best schedule, if one beats the start, and how many candidates were tried in all.
-    pub fn run(&'a self, threads: usize, work: impl Fn(usize, &mut Runner) + Sync) -> (Option<Schedule>, u64) {
-        let run = |thread| {
+    /// Runs `work` on one thread for each of `states`. Returns the best schedule, if one beats the start, and how many
+    /// candidates were tried in all.
+    pub fn run<S: Send>(
+        &'a self,
+        states: &mut [S],
+        work: impl Fn(usize, &mut S, &mut Runner) + Sync,
+    ) -> (Option<Schedule>, u64) {
+        let states: Vec<Mutex<&mut S>> = states.iter_mut().map(Mutex::new).collect();
+        let run = |thread: usize| {
             let mut runner = Runner { race: self, tried: 0, next_look: 0, halted: false, best: None };
-            work(thread, &mut runner);
+            work(thread, &mut states[thread].lock().expect("each state has one user"), &mut runner);
             runner
         };
         let runners: Vec<Runner> = std::thread::scope(|scope| {
             let spawn =
                 |thread| std::thread::Builder::new().spawn_scoped(scope, move || run(thread)).map_err(|_| thread);
-            let others: Vec<_> = (1..threads).map(spawn).collect();
+            let others: Vec<_> = (1..states.len()).map(spawn).collect();
             let first = run(0);
             let rest = others.into_iter().map(|other| match other {
                 Ok(handle) => handle.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
@@ -69,11 +87,20 @@ impl<'a> Runner<'a> {
         self.race.goal
     }
 
+    pub fn watch(&self) -> Watch<'a> {
+        self.race.watch
+    }
+
+    /// Whether the objective is at its bound, so that only the makespan can still improve.
+    pub fn only_ties_left(&self) -> bool {
+        self.start().score.overrun == 0 && self.start().value() <= self.goal().value
+    }
+
     /// Counts `candidates` that are about to be tried. False where the thread must stop.
     #[inline]
     pub fn proceed(&mut self, candidates: u64) -> bool {
         if self.tried >= self.next_look {
-            self.next_look = self.tried + OPERATIONS_BETWEEN_LOOKS / self.race.start.slots.len().max(100) as u64;
+            self.next_look = self.tried + self.race.candidates_between_looks;
             self.halted |= self.race.watch.stopped() || self.tried > self.race.finish_line.load(Relaxed);
         }
         self.tried += if self.halted { 0 } else { candidates };
@@ -88,6 +115,7 @@ impl<'a> Runner<'a> {
     pub fn show(&self, score: Score) {
         if let Ok(mut shown) = self.race.shown.lock()
             && score < *shown
+            && score.overrun == 0
         {
             *shown = score;
             self.race.watch.observer.progress(Progress::Best { value: score.value, bound: self.race.goal.value });

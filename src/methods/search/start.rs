@@ -1,87 +1,95 @@
 //! Quick schedules for the search to start from.
 
+use super::dispatch::Dispatcher;
 use super::lanes::Lanes;
+use super::lists::JobOrder;
 use super::policy::Policy;
-use super::simulate::simulate;
-use crate::methods::agents;
-use crate::methods::baselines::neh_order;
-use crate::run::Placement;
-use crate::run::{Quiet, Watch};
-use crate::shop::Score;
-use crate::timing::Decoder;
-use crate::{Options, Result, Schedule, Shop};
+use super::simulate::{self, simulate};
+use super::urgent::{self, Interleaving};
+use crate::methods::{agents, baselines};
+use crate::run::{Placement, Quiet, Watch, no_schedule};
+use crate::shop::{Features, Score};
+use crate::timing::Unfit;
+use crate::{Method, Options, Result, Schedule, Shop};
 
 /// The agents and NEH take about jobs x jobs x operations steps; beyond this, annealing uses the time better.
 const CUBIC_EFFORT: usize = 1_000_000;
 
-pub(super) fn best_start(
-    shop: &Shop,
-    lanes: Option<&Lanes>,
-    from: Option<Schedule>,
-    goal: Score,
-    watch: Watch,
-) -> Result<Schedule> {
-    let pressing = by_urgency(shop);
-    let in_order = |order: &[usize]| Schedule::from_job_order(shop, order).expect("no rule keeps a job out");
-    let mut best = from.unwrap_or_else(|| in_order(&pressing));
-    let go_on = |best: &Schedule| best.score > goal && !watch.stopped();
-    let policy = Policy::usual(shop);
-    if go_on(&best) {
-        best.keep_better(lanes.map_or_else(|| simulate(shop, &pressing, policy), |lanes| lanes.balanced_start(watch)));
-    }
-    if go_on(&best) && lanes.is_none() {
-        best.keep_better(in_order(&dispatch(shop, &pressing, policy)));
-    }
-    let is_small = shop.jobs.len().pow(2).saturating_mul(shop.ops.len()) <= CUBIC_EFFORT;
-    if is_small && go_on(&best) {
-        best.keep_better(in_order(&neh_order(shop, watch)));
-    }
-    if is_small && go_on(&best) {
-        let quiet = Quiet(watch.observer);
-        let options = Options::default().placement(Placement::ClosedForm).threads(1);
-        best.keep_better(agents::run(shop, &options, Watch::new(&quiet, watch.remaining()))?.schedule);
-    }
-    Ok(best)
+/// The best schedule so far, which may be only an attempt, and the best order of whole jobs.
+pub(super) struct Start {
+    pub schedule: Schedule,
+    pub order: JobOrder,
+    order_score: Option<Score>,
 }
 
-/// Earliest due date first, where due dates count; then earliest ready.
+impl Start {
+    pub fn best(shop: &Shop, lanes: Option<&Lanes>, from: Option<Schedule>, goal: Score, watch: Watch) -> Result<Self> {
+        let pressing = by_urgency(shop);
+        let mut start = Self::first(shop, &pressing, from, watch)?;
+        let goes_on = |start: &Self| start.schedule.score > goal && !watch.stopped();
+        if goes_on(&start) {
+            if let Some(lanes) = lanes {
+                start.schedule.keep_better(lanes.balanced_start(watch));
+            } else if shop.fits(simulate::SUPPORTED) {
+                start.offer_schedule(simulate(shop, &pressing, Policy::usual(shop), watch));
+            }
+        }
+        for interleaving in [Interleaving::ByJob, Interleaving::ByOperation] {
+            let is_needed = interleaving == Interleaving::ByJob || start.schedule.score.overrun > 0;
+            if lanes.is_none() && is_needed && goes_on(&start) {
+                let urgent = urgent::operations(shop, interleaving);
+                let dispatched = Dispatcher::new(shop, &pressing, urgent, start.order.machines.clone()).run(watch);
+                match interleaving {
+                    Interleaving::ByJob => start.offer_order(dispatched),
+                    Interleaving::ByOperation => start.offer_schedule(dispatched.map(|(_, schedule)| schedule)),
+                }
+            }
+        }
+        let is_small = shop.jobs.len().pow(2).saturating_mul(shop.ops.len()) <= CUBIC_EFFORT;
+        if is_small && shop.fits(baselines::supported(Method::Neh)) && goes_on(&start) {
+            start.offer_order(JobOrder::of(shop, &baselines::neh_order(shop, watch), watch).ok());
+        }
+        if is_small && shop.fits(Features::QUEUES) && shop.fits(agents::SUPPORTED) && goes_on(&start) {
+            let quiet = Quiet(watch.observer);
+            let options = Options::default().placement(Placement::ClosedForm).threads(1);
+            start.schedule.keep_better(agents::run(shop, &options, Watch::new(&quiet, watch.remaining()))?.schedule);
+        }
+        Ok(start)
+    }
+
+    /// `from` with the order of its jobs, or else the jobs in the order `pressing`. This runs even with no time left.
+    fn first(shop: &Shop, pressing: &[usize], from: Option<Schedule>, watch: Watch) -> Result<Self> {
+        let Some(schedule) = from else {
+            let (order, schedule) = JobOrder::of(shop, pressing, watch)
+                .map_err(|Unfit(job)| no_schedule::not_found(shop, Method::Search, job.as_slice()))?;
+            return Ok(Self { order_score: Some(schedule.score), schedule, order });
+        };
+        let mut start = Self { schedule, order: JobOrder::empty(shop), order_score: None };
+        if !shop.fits(super::stages::SUPPORTED) && !watch.stopped() {
+            start.offer_order(JobOrder::of(shop, &start.schedule.jobs_by_midpoint(shop), watch).ok());
+        }
+        Ok(start)
+    }
+
+    fn offer_schedule(&mut self, schedule: Option<Schedule>) {
+        if let Some(schedule) = schedule {
+            self.schedule.keep_better(schedule);
+        }
+    }
+
+    fn offer_order(&mut self, ordered: Option<(JobOrder, Schedule)>) {
+        let Some((order, schedule)) = ordered else { return };
+        if self.order_score.is_none_or(|score| schedule.score < score) {
+            self.order = order;
+            self.order_score = Some(schedule.score);
+        }
+        self.schedule.keep_better(schedule);
+    }
+}
+
+/// Earliest deadline or due date first, where due dates count; then earliest ready.
 fn by_urgency(shop: &Shop) -> Vec<usize> {
     let mut order: Vec<usize> = (0..shop.jobs.len()).collect();
     order.sort_by_key(|&job| shop.urgency_key(job));
     shop.respecting_precedence(&order)
-}
-
-/// Again and again takes, of the next few jobs in `pressing`, the one that wastes least for its urgency.
-fn dispatch(shop: &Shop, pressing: &[usize], policy: Policy) -> Vec<usize> {
-    let mut decoder = Decoder::new(shop);
-    let mut waiting = Vec::new();
-    let mut rest = pressing.iter().copied();
-    let mut order = Vec::with_capacity(pressing.len());
-    let mut done = vec![false; shop.jobs.len()];
-    while order.len() < pressing.len() {
-        waiting.extend(rest.by_ref().take(policy.width - waiting.len()));
-        let machines = decoder.timed().machines().to_vec();
-        let now = machines[shop.stages[0].machines.clone()].iter().map(|state| state.end).min().unwrap_or(0);
-        let mut cost = |job: usize| {
-            let before = decoder.steps().len();
-            assert!(decoder.append_job(job));
-            let (end, slots) = (decoder.timed().job_ends()[job], decoder.timed().slots());
-            let wasted = |op: usize| slots[op].end - machines[slots[op].machine].end - shop.ops[op].time;
-            let wasted = shop.jobs[job].ops.clone().map(wasted).sum();
-            decoder.truncate(before);
-            policy.cost(shop, job, end - now, end, wasted)
-        };
-        // `pressing` respects precedence, so the first job that waits is always free.
-        let free =
-            waiting.iter().enumerate().filter(|&(_, &job)| shop.jobs[job].after.iter().all(|&before| done[before]));
-        let chosen = free
-            .map(|(index, &job)| (cost(job), index))
-            .min_by(|a, b| a.0.total_cmp(&b.0))
-            .map_or(0, |(_, index)| index);
-        let job = waiting.remove(chosen);
-        assert!(decoder.append_job(job));
-        done[job] = true;
-        order.push(job);
-    }
-    order
 }

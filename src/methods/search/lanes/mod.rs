@@ -10,15 +10,18 @@ mod tests;
 mod vector;
 mod walk;
 
-use super::general::schedule_in_order_of;
 use super::race::Runner;
+use super::stages::schedule_in_order_of;
 use crate::random::Random;
 use crate::run::Watch;
-use crate::shop::Ticks;
+use crate::shop::{Features, Ticks};
 use crate::{Schedule, Shop};
 use line::{ByJob, Line};
 use moves::{BATCH, Entry};
 use walk::Walk;
+
+/// The features that the kernel is right for.
+const SUPPORTED: Features = Features::PAPER;
 
 /// What each move of a batch leads to, in granules.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -38,8 +41,7 @@ pub(super) struct Lanes<'a> {
 impl<'a> Lanes<'a> {
     /// `None` where the shop needs the general search.
     pub fn new(shop: &'a Shop, vectors: bool) -> Option<Self> {
-        let line =
-            (shop.fits(crate::shop::Features::PAPER) && shop.jobs.len() > 1).then(|| Line::new(shop)).flatten()?;
+        let line = (shop.fits(SUPPORTED) && shop.jobs.len() > 1).then(|| Line::new(shop)).flatten()?;
         let mirror = line.mirrored();
         Some(Self { shop, lines: [line, mirror], vectors })
     }

@@ -61,7 +61,8 @@ impl Timer {
     fn reset(&mut self, shop: &Shop, lines: &[Vec<usize>]) {
         for (line, ops) in lines.iter().enumerate() {
             for &op in ops {
-                (self.line_of[op], self.slots[op].end) = (line, UNKNOWN);
+                self.line_of[op] = line;
+                self.slots[op].end = UNKNOWN;
             }
         }
         self.progress.clear();

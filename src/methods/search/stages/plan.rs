@@ -1,9 +1,10 @@
 //! An order of operations for each stage, with times that follow each change and can be taken back.
 
-use super::placer::{Link, Placers, Thrift};
+use super::placer::{Link, Placers};
 use super::timer::Timer;
 use crate::schedule::Slot;
 use crate::shop::{Feature, Previous, Shop, Ticks};
+use crate::timing::MachineChoice;
 
 const CLEAN: usize = usize::MAX;
 
@@ -11,7 +12,7 @@ const CLEAN: usize = usize::MAX;
 enum Change {
     Shifted { stage: usize, from: usize, to: usize },
     Swapped(usize, usize),
-    Pinned(usize, Option<usize>),
+    Assigned(usize, Option<usize>),
 }
 
 pub(super) struct Plan<'a> {
@@ -19,9 +20,9 @@ pub(super) struct Plan<'a> {
     pub orders: Vec<Vec<usize>>,
     /// Each operation's place in its stage's order.
     pub places: Vec<usize>,
-    /// An operation that is not pinned to a machine takes the best one when its turn comes. So does any
+    /// An operation that is not assigned to a machine takes the best one when its turn comes. So does any
     /// among identical machines, where that loses nothing.
-    pub pins: Vec<Option<usize>>,
+    pub assigned: Vec<Option<usize>>,
     pub slots: Vec<Slot>,
     job_ends: Vec<Ticks>,
     /// For each stage, the first place that must be timed again.
@@ -38,11 +39,12 @@ impl<'a> Plan<'a> {
     /// `rank` must grow along every chain of `after`.
     pub fn new(
         shop: &'a Shop,
-        thrift: Thrift,
+        choice: MachineChoice,
         rank: impl Fn(usize) -> Ticks,
-        pin: impl Fn(usize) -> Option<usize>,
+        machine: impl Fn(usize) -> Option<usize>,
     ) -> Self {
-        let (mut orders, mut places) = (shop.ops_by_stage(), vec![0; shop.ops.len()]);
+        let mut orders = shop.ops_by_stage();
+        let mut places = vec![0; shop.ops.len()];
         for order in &mut orders {
             order.sort_by_cached_key(|&op| rank(op));
             order.iter().enumerate().for_each(|(place, &op)| places[op] = place);
@@ -51,12 +53,12 @@ impl<'a> Plan<'a> {
             shop,
             orders,
             places,
-            pins: (0..shop.ops.len()).map(pin).collect(),
+            assigned: (0..shop.ops.len()).map(machine).collect(),
             slots: vec![Slot::default(); shop.ops.len()],
             job_ends: shop.jobs.iter().map(|job| job.ready).collect(),
             stale_from: vec![0; shop.stages.len()],
             machines: shop.initial_states(),
-            placers: Placers::new(shop, thrift),
+            placers: Placers::new(shop, choice),
             changes: Vec::new(),
             old_slots: Vec::with_capacity(shop.ops.len()),
             timer: shop.has(Feature::Precedence).then(|| Timer::new(shop)),
@@ -88,11 +90,11 @@ impl<'a> Plan<'a> {
         self.change(Change::Swapped(a, b));
     }
 
-    /// Pins `op` to `machine` if that can run it, and otherwise frees it.
-    pub fn pin(&mut self, op: usize, machine: Option<usize>) {
+    /// Assigns `op` to `machine` if that can run it, and otherwise frees it.
+    pub fn assign(&mut self, op: usize, machine: Option<usize>) {
         let machine = machine.filter(|&machine| self.shop.duration(op, machine).is_some());
-        if machine != self.pins[op] && !self.shop.stage_of(op).has_identical_machines() {
-            self.change(Change::Pinned(op, machine));
+        if machine != self.assigned[op] && !self.shop.stage_of(op).has_identical_machines() {
+            self.change(Change::Assigned(op, machine));
         }
     }
 
@@ -100,7 +102,7 @@ impl<'a> Plan<'a> {
         let (stage, place) = match change {
             Change::Shifted { stage, from, to } => (stage, from.min(to)),
             Change::Swapped(a, b) => (self.shop.ops[a].stage, self.places[a].min(self.places[b])),
-            Change::Pinned(op, _) => (self.shop.ops[op].stage, self.places[op]),
+            Change::Assigned(op, _) => (self.shop.ops[op].stage, self.places[op]),
         };
         self.stale_from[stage] = self.stale_from[stage].min(place);
         let inverse = self.apply(change);
@@ -125,7 +127,7 @@ impl<'a> Plan<'a> {
                 self.places.swap(a, b);
                 change
             }
-            Change::Pinned(op, machine) => Change::Pinned(op, std::mem::replace(&mut self.pins[op], machine)),
+            Change::Assigned(op, machine) => Change::Assigned(op, std::mem::replace(&mut self.assigned[op], machine)),
         }
     }
 
@@ -138,7 +140,7 @@ impl<'a> Plan<'a> {
                 Some(self.placers.of_stage(stage).place(
                     op,
                     self.placers.links[op],
-                    self.pins[op],
+                    self.assigned[op],
                     arrival,
                     &mut self.machines,
                 ))
@@ -173,12 +175,13 @@ impl<'a> Plan<'a> {
     }
 
     fn retime_stage(&mut self, stage: usize, from: usize) {
-        let (slots, places) = (&mut self.slots[..], &self.places[..]);
+        let slots = &mut self.slots[..];
+        let places = &self.places[..];
         let placer = self.placers.of_stage(stage);
         for &op in &self.orders[stage][from..] {
             let link = self.placers.links[op];
             let arrival = link.lag + if link.is_first { 0 } else { slots[op - 1].end };
-            let slot = placer.place(op, link, self.pins[op], arrival, &mut self.machines);
+            let slot = placer.place(op, link, self.assigned[op], arrival, &mut self.machines);
             let old = std::mem::replace(&mut slots[op], slot);
             self.old_slots.push((op, old));
             match link.next_stage {
@@ -192,12 +195,12 @@ impl<'a> Plan<'a> {
     }
 
     /// Sorts each stage's order by start, so that neighbours in it are neighbours in time. No operation gets later.
-    pub fn tidy(&mut self) {
+    pub fn sort_by_start(&mut self) {
         for order in &mut self.orders {
             order.sort_unstable_by_key(|&op| (self.slots[op].start, op));
             for (place, &op) in order.iter().enumerate() {
                 self.places[op] = place;
-                self.pins[op] = Some(self.slots[op].machine);
+                self.assigned[op] = Some(self.slots[op].machine);
             }
         }
         self.stale_from.fill(0);

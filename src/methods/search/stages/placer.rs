@@ -1,22 +1,8 @@
-//! Chooses an operation's machine when its turn comes. Most of the general search's time is spent here.
+//! Chooses an operation's machine when its turn comes. Most of the kernel's time is spent here.
 
-use crate::random::Random;
 use crate::schedule::Slot;
 use crate::shop::{Family, Previous, Shop, Stage, Ticks};
-
-/// How much a free operation minds the machine time that it takes from those behind it, in quarters of its own delay.
-/// No one setting suits every shop, and each leads to other schedules, so every cooling draws its own.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Thrift {
-    work: Ticks,
-    changeover: Ticks,
-}
-
-impl Thrift {
-    pub fn drawn(random: &mut Random) -> Self {
-        Self { work: [0, 2, 4, 8][random.below(4)], changeover: [0, 2, 4, 8][random.below(4)] }
-    }
-}
+use crate::timing::MachineChoice;
 
 /// What the inner loop needs of an operation, in one place.
 #[derive(Clone, Copy)]
@@ -32,7 +18,7 @@ pub(super) struct Link {
 
 pub(super) struct Placers<'a> {
     shop: &'a Shop,
-    thrift: Thrift,
+    choice: MachineChoice,
     pub links: Vec<Link>,
     /// For each stage, whether a machine needs nothing but its changeover between two operations.
     never_off: Vec<bool>,
@@ -43,13 +29,13 @@ pub(super) struct Placers<'a> {
 pub(super) struct Placer<'a> {
     shop: &'a Shop,
     stage: &'a Stage,
-    thrift: Thrift,
+    choice: MachineChoice,
     identical: bool,
     never_off: bool,
 }
 
 impl<'a> Placers<'a> {
-    pub fn new(shop: &'a Shop, thrift: Thrift) -> Self {
+    pub fn new(shop: &'a Shop, choice: MachineChoice) -> Self {
         let link = |op: usize| {
             let job = shop.job_of(op);
             Link {
@@ -64,7 +50,7 @@ impl<'a> Placers<'a> {
         let never_off = |stage: &Stage| !stage.has_time_off && (shop.now == 0 || !stage.has_changeovers);
         Self {
             shop,
-            thrift,
+            choice,
             links: (0..shop.ops.len()).map(link).collect(),
             never_off: shop.stages.iter().map(never_off).collect(),
         }
@@ -76,7 +62,7 @@ impl<'a> Placers<'a> {
         Placer {
             shop: self.shop,
             stage,
-            thrift: self.thrift,
+            choice: self.choice,
             identical: stage.has_identical_machines(),
             never_off: self.never_off[index],
         }
@@ -84,18 +70,26 @@ impl<'a> Placers<'a> {
 }
 
 impl Placer<'_> {
-    /// Runs `op` on its pinned machine, or else on the one that is best for it and least costly for those behind it.
+    /// Runs `op` on its assigned machine, or else on the one that is best for it and least costly for those behind it.
     #[inline(always)]
-    pub fn place(self, op: usize, link: Link, pin: Option<usize>, arrival: Ticks, machines: &mut [Previous]) -> Slot {
+    pub fn place(
+        self,
+        op: usize,
+        link: Link,
+        assigned: Option<usize>,
+        arrival: Ticks,
+        machines: &mut [Previous],
+    ) -> Slot {
         let slot = if self.identical {
             self.best_fit(link, arrival, machines)
         } else if let Some(row) = self.shop.duration_row(op).filter(|_| self.never_off) {
-            self.cheapest(link, pin, machines, |machine, previous, changeover| {
-                let (start, work) = (arrival.max(previous.end + changeover), row[machine - self.stage.machines.start]);
+            self.cheapest(link, assigned, machines, |machine, previous, changeover| {
+                let start = arrival.max(previous.end + changeover);
+                let work = row[machine - self.stage.machines.start];
                 (work > 0).then_some((start, start + work))
             })
         } else {
-            self.cheapest(link, pin, machines, |machine, previous, _| {
+            self.cheapest(link, assigned, machines, |machine, previous, _| {
                 self.shop.earliest(op, machine, previous, arrival)
             })
         };
@@ -106,11 +100,13 @@ impl Placer<'_> {
     /// The last machine to fall free before the job arrives, or else the first after.
     #[inline(always)]
     fn best_fit(self, link: Link, arrival: Ticks, machines: &[Previous]) -> Slot {
-        let (mut best, mut least) = (0, Ticks::MAX);
+        let mut best = 0;
+        let mut least = Ticks::MAX;
         for (index, previous) in machines[self.stage.machines.clone()].iter().enumerate() {
             let wait = previous.end - arrival;
             let misfit = std::hint::select_unpredictable(wait > 0, wait, Ticks::MIN.wrapping_sub(wait));
-            (best, least) = (std::hint::select_unpredictable(misfit < least, index, best), least.min(misfit));
+            best = std::hint::select_unpredictable(misfit < least, index, best);
+            least = least.min(misfit);
         }
         let start = arrival + least.max(0);
         Slot { machine: self.stage.machines.start + best, start, end: start + link.time }
@@ -120,15 +116,16 @@ impl Placer<'_> {
     fn cheapest(
         self,
         link: Link,
-        pin: Option<usize>,
+        assigned: Option<usize>,
         machines: &[Previous],
         run: impl Fn(usize, Previous, Ticks) -> Option<(Ticks, Ticks)>,
     ) -> Slot {
-        let (mut best, mut lowest) = (Slot::default(), Ticks::MAX);
-        for machine in pin.map_or(self.stage.machines.clone(), |machine| machine..machine + 1) {
+        let mut best = Slot::default();
+        let mut lowest = Ticks::MAX;
+        for machine in assigned.map_or(self.stage.machines.clone(), |machine| machine..machine + 1) {
             let changeover = self.shop.machines[machine].changeover.between(machines[machine].family, link.family);
             let Some((start, end)) = run(machine, machines[machine], changeover) else { continue };
-            let cost = 4 * end + self.thrift.work * (end - start) + self.thrift.changeover * changeover;
+            let cost = self.choice.cost((start, end), changeover);
             best = std::hint::select_unpredictable(cost < lowest, Slot { machine, start, end }, best);
             lowest = lowest.min(cost);
         }
