@@ -4,7 +4,6 @@ use crate::error::{Setting, message};
 use crate::methods::{agents, baselines, exact, search};
 use crate::replan::Replan;
 use crate::run::{Found, Watch, no_schedule};
-use crate::schedule::violations;
 use crate::shop::{Features, Score};
 use crate::wording::counted;
 use crate::{Error, Feature, Method, Observer, Operation, Options, Outcome, Proof, Result, Schedule, Shop};
@@ -52,7 +51,7 @@ pub fn solve_observed(shop: &Shop, options: &Options, observer: &dyn Observer) -
     }
     let (lower_bound, proof) =
         found.proven.filter(|(bound, _)| *bound > bounds.value).unwrap_or((bounds.value, Proof::Bound));
-    if let Some(violation) = violations(shop, &|op| Some(found.schedule.slots[op])).first() {
+    if let Some(violation) = found.schedule.violations(shop).first() {
         return Err(own_fault(format!("the schedule of {} fails the check: {violation}", options.method)));
     }
     if found.schedule.value() < lower_bound {

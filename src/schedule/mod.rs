@@ -1,10 +1,10 @@
 //! The answer: a machine and a time for every operation.
 
 mod check;
-mod check_hours;
 mod job_order;
 
-pub(crate) use check::{Placed, resolve, violations};
+#[allow(unused_imports)]
+pub(crate) use check::{Placed, Resolved, fill_leaves, resolve, violations, violations_with_leaves};
 pub use check::{Verdict, Violation, ViolationKind, check};
 pub(crate) use job_order::common_order;
 

@@ -1,6 +1,6 @@
 //! The checker's own count of a machine's working time. The methods walk the calendar; this sums it.
 
-use crate::shop::{Calendar, Ticks, merged};
+use crate::shop::{Calendar, Span, Ticks, merged};
 
 /// Shift time from before time 0 until `time`.
 fn shift_time_until(calendar: &Calendar, time: Ticks) -> Ticks {
@@ -21,4 +21,24 @@ pub(super) fn working_time(calendar: &Calendar, from: Ticks, until: Ticks) -> Ti
     });
     let lost: Ticks = merged(touching.collect()).iter().map(|off| in_shifts(off.0.max(from), off.1.min(until))).sum();
     in_shifts(from, until) - lost
+}
+
+/// The latest time in a span from which the machine still works for `work` until its end. Where it never does, this is
+/// the start of the span.
+pub(super) fn latest_begin(calendar: &Calendar, (from, until): Span, work: Ticks) -> Ticks {
+    let suffices = |begin: Ticks| working_time(calendar, begin, until) >= work;
+    let mut too_late = until - work;
+    if too_late <= from || suffices(too_late) {
+        return too_late.max(from);
+    }
+    let mut begin = from;
+    while too_late - begin > 1 {
+        let middle = begin.midpoint(too_late);
+        if suffices(middle) {
+            begin = middle;
+        } else {
+            too_late = middle;
+        }
+    }
+    begin
 }
