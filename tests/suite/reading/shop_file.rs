@@ -199,7 +199,7 @@ fn json_has_the_same_rules_and_exact_places() {
 fn every_example_is_read_without_a_warning() {
     let mut examples: Vec<_> =
         std::fs::read_dir(project_file("instances")).unwrap().map(|e| Shop::read(e.unwrap().path())).collect();
-    for page in ["docs/shop-file.md", "docs/spreadsheets.md"] {
+    for page in ["docs/shop-file.md", "docs/rules.md", "docs/spreadsheets.md"] {
         let page = std::fs::read_to_string(project_file(page)).unwrap();
         let blocks = page.split("```").skip(1).step_by(2).filter_map(|block| block.split_once('\n'));
         let shops = blocks.filter(|block| matches!(block.0, "yaml" | "csv"));
