@@ -35,7 +35,7 @@ fn a_sheet_is_read_the_same_in_every_form_that_it_is_saved_in() {
             .status();
         assert!(status.expect("soffice is not installed").success());
     };
-    let options = ReadOptions::new().unit(Unit::Minutes).start("2027-01-04 06:00");
+    let options = ReadOptions::new().unit(Unit::Minutes).start("2027-01-04 06:00").due_time("00:00");
     for (filter, file) in [
         ("xlsx", "workbook/orders.xlsx"),
         ("csv:Text - txt - csv (StarCalc):59,34,1", "semicolons-in-windows-1252/orders.csv"),

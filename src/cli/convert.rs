@@ -25,7 +25,7 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<Answer> {
-    let inputs: Vec<_> = args.reading.plant().into_iter().chain([args.file.as_path()]).collect();
+    let inputs: Vec<_> = args.reading.files().chain([args.file.as_path()]).collect();
     terminal::check_target(&args.output, &inputs)?;
     let extension = args.output.extension().unwrap_or_default().to_string_lossy().to_lowercase();
     if ["json", "csv", "tsv", "xlsx"].contains(&&*extension) {
@@ -33,7 +33,14 @@ pub fn run(args: &Args) -> Result<Answer> {
             .with_place(args.output.display().to_string())
             .with_help("end the name in .yaml"));
     }
-    let yaml = args.reading.shop(&args.file)?.to_yaml();
+    let shop = args.reading.shop(&args.file)?;
+    let passing: Vec<_> = shop.passing_columns().map(|heading| heading.escape_debug().to_string()).collect();
+    if !passing.is_empty() {
+        let (file, columns) = (args.file.display(), passing.join(", "));
+        let remedy = "--column detail=HEADING keeps one";
+        terminal::tell("warning", format_args!("{file}: the shop file leaves out the columns {columns}; {remedy}"));
+    }
+    let yaml = shop.to_yaml();
     terminal::save(&args.output, |out| out.write_all(yaml.as_bytes()))?;
     Ok(Answer::Yes)
 }

@@ -45,7 +45,7 @@ pub struct Args {
 
 pub fn run(args: &Args) -> Result<Answer> {
     let format = format_of(&args.output)?;
-    terminal::check_target(&args.output, &[&*args.file].into_iter().chain(args.reading.plant()).collect::<Vec<_>>())?;
+    terminal::check_target(&args.output, &[&*args.file].into_iter().chain(args.reading.files()).collect::<Vec<_>>())?;
     let shop = args.reading.shop(&args.file)?;
     let model = match args.model {
         Which::Agent => {

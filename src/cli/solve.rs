@@ -144,7 +144,7 @@ impl Args {
     }
 
     fn inputs(&self) -> Vec<&Path> {
-        [self.file.as_path()].into_iter().chain(self.reading.plant()).collect()
+        [self.file.as_path()].into_iter().chain(self.reading.files()).collect()
     }
 
     fn with_earlier_plan(&self, options: Options, shop: &Shop) -> Result<Options> {

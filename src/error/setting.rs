@@ -67,4 +67,20 @@ settings! {
     DateOrder = "date-order",
     /// The decimal mark.
     Decimal = "decimal",
+    /// What a column of a table is.
+    Column = "column",
+    /// What a row of a table is.
+    Layout = "layout",
+    /// The table with the times of each product.
+    Routing = "routing",
+    /// What stands before the colon of a time like 1:30.
+    Colons = "colons",
+    /// The time of day that a bare due date means.
+    DueTime = "due-time",
+    /// What is minimised, in place of the shop's own objective.
+    Objective = "objective",
+    /// The places for waiting jobs after each stage.
+    Buffer = "buffer",
+    /// The longest wait after each stage.
+    MaxWait = "max-wait",
 }

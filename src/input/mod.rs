@@ -17,10 +17,11 @@ mod scalar;
 mod schedule;
 mod shop_file;
 mod source;
+mod spelling;
 mod table;
 mod text;
 
-pub use options::{DateOrder, DecimalMark, Format, ReadOptions, Serials, Totals};
+pub use options::{Colons, DateOrder, DecimalMark, Format, Layout, ReadOptions, Serials, Totals};
 
 pub(crate) use scalar::WEEKDAYS;
 
@@ -31,6 +32,7 @@ use scalar::Scalars;
 use source::Source;
 use std::io::Read;
 use std::path::Path;
+use table::workbook::Workbook;
 
 impl Shop {
     /// Reads a shop from a file of any [`Format`]. [`read_shop`] takes options.
@@ -76,7 +78,7 @@ fn shop_of(source: &Source, options: &ReadOptions) -> Result<Shop> {
 fn shop_in_any_format(source: &Source, options: &ReadOptions) -> Result<Shop> {
     if options.format == Some(Format::Xlsx) || source.is_workbook()? {
         options.check_fit(Format::Xlsx)?;
-        return table::read_workbook(source, options);
+        return table::read_workbook(Workbook::open(source, table::BUDGET)?, options);
     }
     let text = text::decode(source, options)?;
     let format = options.format.unwrap_or_else(|| guess::format(&source.extension(), &text.content));
@@ -85,7 +87,7 @@ fn shop_in_any_format(source: &Source, options: &ReadOptions) -> Result<Shop> {
         Format::Yaml => shop_file::read(source, &text.lines(), Syntax::Yaml, options),
         Format::Json => shop_file::read(source, &text.lines(), Syntax::Json, options),
         Format::Csv | Format::Tsv | Format::Xlsx => table::read_text(source, &text.content, format, options),
-        Format::ByJob | Format::ByStage | Format::Taillard | Format::Fjsplib => {
+        Format::ByJob | Format::ByStage | Format::Taillard | Format::Fjsplib | Format::Pairs | Format::Matrix => {
             benchmark::read(source, &text.lines(), format, options)
         }
     }?;
@@ -94,7 +96,9 @@ fn shop_in_any_format(source: &Source, options: &ReadOptions) -> Result<Shop> {
 }
 
 /// Builds the shop, with what its reader has to say about it.
-fn build(spec: ShopSpec, warnings: Vec<impl Into<Message>>) -> Result<Shop> {
+fn build(mut spec: ShopSpec, warnings: Vec<impl Into<Message>>, options: &ReadOptions) -> Result<Shop> {
+    options.add_rules(&mut spec)?;
+    spelling::unify(&mut spec);
     let mut shop = Shop::build(spec)?;
     shop.add_warnings_in_front(warnings);
     Ok(shop)

@@ -49,13 +49,9 @@ impl Source {
 
     /// Tells a workbook from text, and refuses what is neither.
     pub fn is_workbook(&self) -> Result<bool> {
-        let refuse = |what: &str, help: &str| Err(Error::input(format!("the file is {what}")).with_help(help));
         match self.bytes[..] {
-            [b'P', b'K', 3, 4, ..] => Ok(true),
-            [0xD0, 0xCF, 0x11, 0xE0, ..] => {
-                refuse("an old .xls workbook, or one with a password", "save it as .xlsx with no password, or as CSV")
-            }
-            [0x1F, 0x8B, ..] => refuse("packed with gzip", "unpack it first"),
+            [b'P', b'K', 3, 4, ..] | [0xD0, 0xCF, 0x11, 0xE0, ..] => Ok(true),
+            [0x1F, 0x8B, ..] => Err(Error::input("the file is packed with gzip").with_help("unpack it first")),
             _ => Ok(false),
         }
     }

@@ -40,6 +40,7 @@ impl Shop {
             granule: 1,
             warnings: Vec::new(),
             warning_messages: Vec::new(),
+            notes: Vec::new(),
         };
         shop.add_warnings_in_front(doubts(&spec));
         let mut families = Families::default();

@@ -1,11 +1,13 @@
 //! What a shop may do, but what is more often a slip than meant.
 
-use super::spec::{ChangeoverSpec, ShopSpec, StageSpec, VisitSpec};
-use crate::wording::{closest, counted, quoted};
-use std::collections::BTreeSet;
+use super::spec::{ChangeoverSpec, JobSpec, ShopSpec, StageSpec, VisitSpec};
+use crate::wording::{closest, counted, listed, quoted};
+use std::collections::{BTreeSet, HashMap};
+
+/// How many names are held against each other for a likely misspelling.
+const COMPARED: usize = 200;
 
 pub(super) fn doubts(spec: &ShopSpec) -> Vec<String> {
-    const COMPARED: usize = 200;
     let mut doubts = Vec::new();
     if spec.objective.needs_due_dates() && !spec.jobs.is_empty() && spec.jobs.iter().all(|job| job.due.is_none()) {
         doubts
@@ -14,33 +16,76 @@ pub(super) fn doubts(spec: &ShopSpec) -> Vec<String> {
     doubts.extend(given_for_skipped_stages(spec));
     doubts.extend(given_for_the_last_stage(spec, "buffer", |stage| stage.buffer.is_some()));
     doubts.extend(given_for_the_last_stage(spec, "max_wait", |stage| stage.max_wait.is_some()));
-    for stage in &spec.stages {
-        let of_machines = stage.machines.iter().flat_map(|machine| &machine.changeover);
-        let tables = of_machines.chain([&stage.changeover]).filter_map(|changeover| match changeover {
-            ChangeoverSpec::Table(rows) => Some(rows),
-            _ => None,
-        });
-        let rows: Vec<_> = tables.flatten().collect();
-        if rows.is_empty() {
-            continue;
-        }
-        let listed: BTreeSet<&str> =
-            rows.iter().flat_map(|(from, row)| row.iter().map(|(to, _)| to.as_str()).chain([from.as_str()])).collect();
-        let of_jobs = spec.jobs.iter().map(|job| job.family.as_ref().unwrap_or(&job.name));
-        let used: BTreeSet<&str> =
-            of_jobs.chain(stage.machines.iter().flat_map(|m| &m.family)).map(String::as_str).collect();
-        for unlisted in used.difference(&listed).take(COMPARED) {
-            if let Some(alike) = closest(unlisted, listed.difference(&used).copied().take(COMPARED)) {
-                doubts.push(format!(
-                    "family {} has no changeovers at stage {}, whose table has the unused family {}: is one misspelt?",
-                    quoted(unlisted),
-                    quoted(&stage.name),
-                    quoted(alike)
-                ));
-            }
+    for (index, stage) in spec.stages.iter().enumerate() {
+        doubts.extend(unlisted_families(spec, index, stage));
+    }
+    doubts.extend(machine_in_two_stages(spec));
+    doubts
+}
+
+/// A job whose family is in no changeover table of a stage needs no changeover there, before it or after it.
+fn unlisted_families(spec: &ShopSpec, index: usize, stage: &StageSpec) -> Vec<String> {
+    let of_machines = stage.machines.iter().flat_map(|machine| &machine.changeover);
+    let mut in_tables = BTreeSet::new();
+    for changeover in of_machines.chain([&stage.changeover]) {
+        if let ChangeoverSpec::Table(rows) = changeover {
+            in_tables.extend(rows.iter().flat_map(|(from, row)| row.iter().map(|(to, _)| &**to).chain([&**from])));
         }
     }
+    if in_tables.is_empty() {
+        return Vec::new();
+    }
+    fn family(job: &JobSpec) -> &str {
+        job.family.as_ref().unwrap_or(&job.name)
+    }
+    let visitors = || spec.jobs.iter().filter(|job| job.work_at(index).is_some());
+    let at_start = stage.machines.iter().filter_map(|machine| machine.family.as_deref());
+    let used: BTreeSet<&str> = visitors().map(family).chain(at_start).collect();
+    let mut doubts = Vec::new();
+    let mut misspelt = BTreeSet::new();
+    for &unlisted in used.difference(&in_tables).take(COMPARED) {
+        if let Some(alike) = closest(unlisted, in_tables.difference(&used).copied().take(COMPARED)) {
+            misspelt.insert(unlisted);
+            doubts.push(format!(
+                "family {} has no changeovers at stage {}, whose table has the unused family {}: is one misspelt?",
+                quoted(unlisted),
+                quoted(&stage.name),
+                quoted(alike)
+            ));
+        }
+    }
+    let unlisted = visitors().filter(|job| !in_tables.contains(family(job)) && !misspelt.contains(family(job)));
+    let jobs = listed(unlisted.map(|job| format!("{} ({})", job.name, job.family.as_deref().unwrap_or("no family"))));
+    if !jobs.is_empty() {
+        doubts.push(format!(
+            "the changeover table of stage {} lacks the families of these jobs, so none is planned before or after \
+             them: {jobs}; list each family in the table, with 0 where it needs no changeover",
+            quoted(&stage.name)
+        ));
+    }
     doubts
+}
+
+/// Machines of two stages are two machines, whatever their names. Stages that share a pool have said what they mean.
+fn machine_in_two_stages(spec: &ShopSpec) -> Option<String> {
+    let share_a_pool = |one: &StageSpec, other: &StageSpec| {
+        one.needs.iter().any(|need| other.needs.iter().any(|own| own.pool == need.pool))
+    };
+    let mut first_stage = HashMap::new();
+    let mut machines =
+        spec.stages.iter().flat_map(|stage| stage.machines.iter().map(move |machine| (stage, &machine.name)));
+    machines.find_map(|(stage, name)| {
+        let first = *first_stage.entry(name).or_insert(stage);
+        (!std::ptr::eq(first, stage) && !share_a_pool(first, stage)).then(|| {
+            format!(
+                "{} is a machine of both {} and {}, and may be planned at both at once; if it is one machine or person, \
+                 list it under `pools` with a size of 1, and give both stages `needs` for it",
+                quoted(name),
+                quoted(&first.name),
+                quoted(&stage.name)
+            )
+        })
+    })
 }
 
 fn given_for_skipped_stages(spec: &ShopSpec) -> Option<String> {

@@ -71,6 +71,7 @@ pub struct Shop {
     pub(crate) granule: Ticks,
     warnings: Vec<String>,
     warning_messages: Vec<Message>,
+    notes: Vec<Message>,
 }
 
 /// A step of production, with its parallel machines.
@@ -212,6 +213,20 @@ impl Shop {
     /// The same warnings, for a front end that words the settings in them itself.
     pub fn warning_messages(&self) -> &[Message] {
         &self.warning_messages
+    }
+
+    /// How a table was read: what its rows and columns were taken for. Nothing is wrong where there are notes.
+    pub fn notes(&self) -> &[Message] {
+        &self.notes
+    }
+
+    /// The columns of its table that travel with the jobs into the results, but that [`Shop::to_yaml`] leaves out.
+    pub fn passing_columns(&self) -> impl Iterator<Item = &str> {
+        self.spec.passing_details.iter().map(|heading| &**heading)
+    }
+
+    pub(crate) fn add_notes(&mut self, notes: impl IntoIterator<Item = Message>) {
+        self.notes.extend(notes);
     }
 
     pub(crate) fn add_warnings_in_front(&mut self, warnings: impl IntoIterator<Item = impl Into<Message>>) {

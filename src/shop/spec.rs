@@ -17,6 +17,8 @@ pub(crate) struct ShopSpec {
     pub pools: Vec<PoolSpec>,
     pub stages: Vec<StageSpec>,
     pub jobs: Vec<JobSpec>,
+    /// The headings of the details that a table brought along unasked. Results show them, and a shop file does not.
+    pub passing_details: Vec<Arc<str>>,
 }
 
 /// Working hours at one level. The nearest shifts apply; the time off of all levels adds up.

@@ -1,9 +1,9 @@
 //! The layouts that are a matrix of times: by job, by stage, and Taillard's.
 
-use super::{Line, Lines};
+use super::{Line, Lines, no_such_instance};
 use crate::error::message;
-use crate::input::machine_count;
 use crate::input::scalar::Scalars;
+use crate::input::{ReadOptions, machine_count};
 use crate::shop::Ticks;
 use crate::shop::spec::{ShopSpec, Work, job_name, stage_name};
 use crate::wording::{counted, quoted};
@@ -43,11 +43,7 @@ pub fn taillard(lines: &mut Lines, instance: usize, scalars: &mut Scalars) -> Re
         return Err(Error::input("no line begins with \"number of jobs\", as each of Taillard's shops does"));
     }
     if !(1..=instances).contains(&instance) {
-        return Err(Error::input(format!(
-            "there is no instance {instance}: the file has {}",
-            counted(instances, "shop")
-        ))
-        .with_help(message!["give ", Setting::Instance, format!(" from 1 to {instances}")]));
+        return Err(no_such_instance(instance, instances));
     }
     lines.filter(|line| line.starts_taillard()).nth(instance - 1);
     let line = lines.expect("the numbers of jobs and machines")?;
@@ -63,7 +59,7 @@ pub fn taillard(lines: &mut Lines, instance: usize, scalars: &mut Scalars) -> Re
     Ok((spec, instances))
 }
 
-fn sizes<'a>(line: Line<'a>, mut words: impl Iterator<Item = &'a str>) -> Result<(usize, usize)> {
+pub fn sizes<'a>(line: Line<'a>, mut words: impl Iterator<Item = &'a str>) -> Result<(usize, usize)> {
     let (jobs, stages) =
         (line.whole(&mut words, "the number of jobs")?, line.whole(&mut words, "the number of stages")?);
     limits::JOBS.check(jobs).and(limits::STAGES.check(stages)).map_err(|error| error.at(line.number))?;
@@ -74,6 +70,17 @@ fn machine_counts(lines: &mut Lines, stages: usize) -> Result<Vec<usize>> {
     const WHAT: &str = "the stages' numbers of machines";
     let line = lines.expect(WHAT)?;
     row(line, stages, WHAT)?.map(|word| machine_count(word).map_err(|error| error.at(line.number))).collect()
+}
+
+/// For a layout that does not count the machines.
+pub fn machines_or_ones(stages: usize, options: &ReadOptions) -> Result<Vec<usize>> {
+    let counts = options.machines.clone().unwrap_or_else(|| vec![1; stages]);
+    if counts.len() != stages {
+        let (counts, stages) = (counted(counts.len(), "count"), counted(stages, "stage"));
+        return Err(Error::input(message![Setting::Machines, format!(" has {counts}, but the shop has {stages}")])
+            .with_help("give one count for each stage"));
+    }
+    counts.iter().try_for_each(|&count| limits::MACHINES.check(count)).map(|()| counts)
 }
 
 fn stage_rows(lines: &mut Lines, jobs: usize, machines: &[usize], scalars: &mut Scalars) -> Result<ShopSpec> {
@@ -89,24 +96,24 @@ fn stage_rows(lines: &mut Lines, jobs: usize, machines: &[usize], scalars: &mut 
 }
 
 /// The words of a line that must have `length` of them.
-fn row<'a>(line: Line<'a>, length: usize, what: &str) -> Result<impl Iterator<Item = &'a str> + use<'a>> {
+pub fn row<'a>(line: Line<'a>, length: usize, what: &str) -> Result<impl Iterator<Item = &'a str> + use<'a>> {
     match line.words().count() {
         found if found == length => Ok(line.words()),
         found => Err(line.error(format!("expected {} ({what}), but found {found}", counted(length, "number")))),
     }
 }
 
-struct Matrix {
-    spec: ShopSpec,
+pub struct Matrix {
+    pub spec: ShopSpec,
     operations: usize,
 }
 
 impl Matrix {
-    fn new(jobs: usize, machines: &[usize]) -> Self {
+    pub fn new(jobs: usize, machines: &[usize]) -> Self {
         Self { spec: ShopSpec::unnamed("", machines, vec![Vec::new(); jobs]), operations: 0 }
     }
 
-    fn set(&mut self, job: usize, stage: usize, time: Result<Ticks>, line: Line) -> Result<()> {
+    pub fn set(&mut self, job: usize, stage: usize, time: Result<Ticks>, line: Line) -> Result<()> {
         let job = &mut self.spec.jobs[job];
         let subject = || format!("job {} at stage {}", quoted(&job.name), quoted(&stage_name(stage)));
         let time = time.map_err(|error| error.about(subject()).at(line.number))?;

@@ -1,14 +1,16 @@
 //! The text layouts of published benchmarks. An origin here is a line's number.
 
+mod bare;
 mod fjsplib;
 mod matrix;
+mod pairs;
 
 use super::scalar::Scalars;
 use super::source::Source;
 use super::{Format, ReadOptions, build};
 use crate::error::{Origin, message};
 use crate::shop::{Clock, Decimal};
-use crate::wording::quoted;
+use crate::wording::{counted, quoted};
 use crate::{Error, Message, Result, Setting, Shop};
 
 #[derive(Clone, Copy)]
@@ -28,34 +30,44 @@ pub(super) fn read(source: &Source, text: &str, format: Format, options: &ReadOp
     let read = || {
         let mut scalars = Scalars::new(options.clock(Clock::default())?, options);
         let mut lines = Lines { rest: text.lines(), number: 0 };
-        let (mut name, mut warnings) = (source.stem(), Vec::new());
-        let mut spec = match format {
-            Format::ByJob => matrix::by_job(&mut lines, &mut scalars)?,
-            Format::ByStage => matrix::by_stage(&mut lines, &mut scalars)?,
-            Format::Fjsplib => fjsplib::read(&mut lines, &mut scalars)?,
-            _ => {
-                let (spec, instances) = matrix::taillard(&mut lines, options.instance.unwrap_or(1), &mut scalars)?;
-                match options.instance {
-                    _ if instances == 1 => {}
-                    Some(instance) => name = format!("{name} #{instance}"),
-                    None => warnings.push(message![
-                        format!("this is the first of {instances} shops; "),
-                        Setting::Instance.to("N"),
-                        " picks another"
-                    ]),
-                }
-                spec
-            }
+        let instance = options.instance.unwrap_or(1);
+        let (mut spec, instances) = match format {
+            Format::ByJob => (matrix::by_job(&mut lines, &mut scalars)?, 1),
+            Format::ByStage => (matrix::by_stage(&mut lines, &mut scalars)?, 1),
+            Format::Fjsplib => (fjsplib::read(&mut lines, &mut scalars)?, 1),
+            Format::Matrix => (bare::read(&mut lines, &mut scalars, options)?, 1),
+            Format::Pairs => pairs::read(&mut lines, instance, &mut scalars, options)?,
+            _ => matrix::taillard(&mut lines, instance, &mut scalars)?,
         };
-        (spec.name, spec.clock) = (name, scalars.clock);
+        spec.name = source.stem();
+        spec.clock = scalars.clock;
+        let mut warnings = Vec::new();
+        match options.instance {
+            _ if instances == 1 => {}
+            Some(instance) => spec.name = format!("{} #{instance}", spec.name),
+            None => warnings.push(message![
+                format!("this is the first of {instances} shops; "),
+                Setting::Instance.to("N"),
+                " picks another"
+            ]),
+        }
         warnings.extend(scalars.warnings().into_iter().map(Message::from));
-        build(spec, warnings)
+        let note = (format == Format::Matrix).then(|| {
+            let (jobs, stages) = (counted(spec.jobs.len(), "job"), counted(spec.stages.len(), "stage"));
+            let machines = if options.machines.is_some() { "" } else { " of one machine" };
+            Message::from(format!(
+                "read a bare matrix, with no line of machine counts, as {jobs} and {stages}{machines}"
+            ))
+        });
+        let mut shop = build(spec, warnings, options)?;
+        shop.add_notes(note);
+        Ok(shop)
     };
     read().map_err(|error: Error| {
         let error = error.with_help(message![
             format!("the file was read as {format}; "),
             Setting::InputFormat,
-            " names another layout"
+            " names another layout: by-job, by-stage, taillard, fjsplib, pairs or matrix"
         ]);
         match error.origin() {
             Some(line @ 1..) => error.with_place(source.line(line)),
@@ -64,28 +76,50 @@ pub(super) fn read(source: &Source, text: &str, format: Format, options: &ReadOp
     })
 }
 
-/// The layout that a file's first lines show.
-pub(super) fn layout<'a>(lines: impl Iterator<Item = &'a str>) -> Option<Format> {
-    let mut lines = lines.map(|text| Line { number: 0, text });
-    let first = lines.next()?;
+fn no_such_instance(instance: usize, instances: usize) -> Error {
+    Error::input(format!("there is no instance {instance}: the file has {}", counted(instances, "shop")))
+        .with_help(message!["give ", Setting::Instance, format!(" from 1 to {instances}")])
+}
+
+/// The layout that a file's lines show.
+pub(super) fn layout<'a>(lines: impl Iterator<Item = &'a str> + Clone) -> Option<Format> {
+    /// How much text may stand before the first shop.
+    const PREAMBLE_LINES: usize = 1000;
+    let lines = lines.map(|text| Line { number: 0, text });
+    let first = lines.clone().next()?;
     if first.starts_taillard() {
         return Some(Format::Taillard);
     }
-    let head: Vec<&str> = first.words().take(4).collect();
-    if !head.iter().all(|word| Decimal::parse(word, 3).is_some()) {
-        return None;
+    if !first.is_numeric() {
+        let mut neighbours = lines.clone().zip(lines.skip(1)).take(PREAMBLE_LINES);
+        return neighbours.any(|(head, first)| pairs::begins(head, first)).then_some(Format::Pairs);
     }
+    let head: Vec<&str> = first.words().take(4).collect();
+    let second = lines.clone().nth(1);
+    let rows = lines.clone().count() - 1;
+    let shape = bare::Shape::of(lines.clone());
+    let has_size = shape.as_ref().is_some_and(|shape| shape.head_lines > 0);
+    let are_jobs = || second.is_some() && lines.clone().skip(1).all(fjsplib::is_job);
     match head[..] {
+        [_] if has_size && !bare::begins_with_counts(lines.clone().skip(2)) => Some(Format::Matrix),
         [_] => Some(Format::ByJob),
         [jobs, stages] => {
-            let (second, rows) = (lines.next(), lines.count());
             let has_counts = second.is_some_and(|line| stages.parse() == Ok(line.words().count()));
+            let is_by_stage = has_counts
+                && stages.parse() == Ok(rows - 1)
+                && lines.clone().skip(2).all(|line| jobs.parse() == Ok(line.words().count()));
             let is_job = second.is_some_and(fjsplib::is_job);
-            let by_stage = !is_job || has_counts && (stages.parse() == Ok(rows) || jobs.parse() != Ok(rows + 1));
-            Some(if by_stage { Format::ByStage } else { Format::Fjsplib })
+            let fits = [
+                (Format::ByStage, is_by_stage),
+                (Format::Pairs, !has_size && second.is_some_and(|second| pairs::begins(first, second))),
+                (Format::Matrix, has_size && !(jobs.parse() == Ok(rows) && are_jobs())),
+                (Format::Fjsplib, is_job && (!has_counts || jobs.parse() == Ok(rows))),
+                (Format::Matrix, shape.is_some() && rows > 0),
+            ];
+            Some(fits.into_iter().find(|fit| fit.1).map_or(Format::ByStage, |fit| fit.0))
         }
-        [_, _, _] => Some(Format::Fjsplib),
-        _ => None,
+        [_, _, _] if shape.is_none() || rows == 0 || are_jobs() => Some(Format::Fjsplib),
+        _ => shape.map(|_| Format::Matrix),
     }
 }
 
@@ -118,6 +152,10 @@ impl<'a> Line<'a> {
 
     fn error(self, cause: impl Into<String>) -> Error {
         Error::input(cause).at(self.number)
+    }
+
+    fn is_numeric(self) -> bool {
+        self.words().take(4).all(|word| Decimal::parse(word, 3).is_some())
     }
 
     fn starts_taillard(self) -> bool {

@@ -9,7 +9,7 @@ use jiff::SignedDuration;
 use jiff::civil::{Date, DateTime};
 
 const LONGEST: usize = 64;
-const MONTHS: [&str; 12] = [
+pub const MONTHS: [&str; 12] = [
     "january",
     "february",
     "march",
@@ -27,7 +27,12 @@ pub const WEEKDAYS: [&str; 7] = ["monday", "tuesday", "wednesday", "thursday", "
 
 /// `None` where `text` does not look like a date at all.
 pub fn parse(text: &str, order: Option<DateOrder>) -> Result<Option<DateTime>> {
-    let Some(parts) = Parts::of(text) else { return Ok(None) };
+    parse_spelt(text, text, order)
+}
+
+/// `spelt` is the date in a form that is read here, and `text` is what the user wrote.
+pub fn parse_spelt(spelt: &str, text: &str, order: Option<DateOrder>) -> Result<Option<DateTime>> {
+    let Some(parts) = Parts::of(spelt) else { return Ok(None) };
     let problem = |what: &str| Error::input(format!("{} {what}", quoted(text)));
     let date = match (parts.order(order), parts.date(DayFirst), parts.date(MonthFirst)) {
         (Some(order), ..) => parts.date(order),

@@ -9,6 +9,10 @@ const NANOS: i128 = 1_000_000_000;
 /// The unit that a word like `mins` stands for.
 pub fn unit_named(word: &str) -> Option<Unit> {
     match &*word.trim().trim_end_matches('.').to_lowercase() {
+        "sek" | "sekunden" | "secondes" | "seg" | "segundos" | "sekundy" | "秒" => Some(Unit::Seconds),
+        "minuten" | "minutos" | "minuty" | "minut" | "分" | "分钟" => Some(Unit::Minutes),
+        "stunde" | "stunden" | "heures" | "horas" | "godz" | "godziny" | "godzin" | "小时" => Some(Unit::Hours),
+        "tage" | "jours" | "días" | "dias" | "dni" | "天" => Some(Unit::Days),
         "s" | "sec" | "secs" | "second" | "seconds" => Some(Unit::Seconds),
         "m" | "min" | "mins" | "minute" | "minutes" => Some(Unit::Minutes),
         "h" | "hr" | "hrs" | "hour" | "hours" | "std" => Some(Unit::Hours),

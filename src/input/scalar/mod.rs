@@ -2,20 +2,22 @@
 
 mod date;
 mod duration;
+mod loose_date;
 mod number;
 
-use super::{DateOrder, DecimalMark, ReadOptions};
+use super::{Colons, DateOrder, DecimalMark, ReadOptions};
 use crate::error::message;
 use crate::shop::clock::DAY_SECONDS;
 use crate::shop::{Clock, Decimal, Millionths, ONE, Ticks, Time};
 use crate::wording::{counted, quoted};
-use crate::{Error, Result, Setting, Unit, limits};
+use crate::{Error, Message, Result, Setting, Unit, limits};
 use jiff::SignedDuration;
 use jiff::civil::DateTime;
 
 pub(crate) use date::WEEKDAYS;
 pub(super) use date::position;
 pub(super) use duration::{time_of_day, unit_named};
+pub(super) use loose_date::{Moment, is_compact_date, looks_like_date};
 
 /// A spreadsheet's number for a day of 1927. Anything less is a duration.
 pub(super) const FIRST_SERIAL_DATE: u32 = 10_000;
@@ -39,6 +41,7 @@ impl<'a> From<&'a str> for Scalar<'a> {
 #[derive(Clone)]
 pub(super) struct Scalars {
     pub clock: Clock,
+    pub colons: Option<Colons>,
     date_order: Option<DateOrder>,
     decimal: Option<DecimalMark>,
     rounded: usize,
@@ -49,8 +52,15 @@ pub(super) struct Scalars {
 
 impl Scalars {
     pub fn new(clock: Clock, options: &ReadOptions) -> Self {
-        let (date_order, decimal) = (options.date_order, options.decimal);
-        Self { clock, date_order, decimal, rounded: 0, first_rounded: String::new(), like_time_of_day: None }
+        Self {
+            clock,
+            colons: options.colons,
+            date_order: options.date_order,
+            decimal: options.decimal,
+            rounded: 0,
+            first_rounded: String::new(),
+            like_time_of_day: None,
+        }
     }
 
     /// Settles 1,234 and 03/04/2027 by the values that can be read in one way only, where those agree.
@@ -66,7 +76,11 @@ impl Scalars {
                 continue;
             }
             marks.extend(number::mark_shown(text).filter(|mark| !marks.contains(mark)));
-            orders.extend(date::order_shown(text).filter(|order| !orders.contains(order)));
+            orders.extend(
+                date::order_shown(text)
+                    .or_else(|| loose_date::order_shown(text))
+                    .filter(|order| !orders.contains(order)),
+            );
             has_comma |= text.contains(',') && number::plain(text, None).is_err();
         }
         self.decimal = self.decimal.or(match marks[..] {
@@ -105,16 +119,39 @@ impl Scalars {
         self.ticks_at(self.date(value.text)?.saturating_add(SignedDuration::from_secs(seconds)), value).map(Some)
     }
 
-    /// A point where a large number is a spreadsheet's date.
-    pub fn point_or_serial(&mut self, value: Scalar) -> Result<Ticks> {
-        match self.serial_date(value) {
-            Some(date) => self.ticks_at(date, value),
+    /// A point that may lie before time 0, as the due date of a job that is overdue does.
+    pub fn signed_point(&mut self, value: Scalar) -> Result<Ticks> {
+        match value.text.trim().strip_prefix(['-', '−']).filter(|text| is_length(text)) {
+            Some(text) => self.duration(Scalar { text, ..value }).map(|overdue| -overdue),
             None => self.point(value),
         }
     }
 
+    /// A date as an order book may have it. `None` where `value` is no date.
+    pub fn date_in_table(&self, value: Scalar) -> Result<Option<Moment>> {
+        if is_length(value.text.trim_start_matches(['-', '−'])) {
+            return Ok(None);
+        }
+        loose_date::parse(value.text, self.date_order, self.clock.start.map(DateTime::date))
+    }
+
+    /// The date that a number like 20270108, 270108, 8.1 or 46391.25 may stand for.
+    pub fn date_in_number(&self, value: Scalar) -> Option<Moment> {
+        let text = value.text;
+        let today = self.clock.start.map(DateTime::date);
+        let in_other_order = || match (text.len(), text.is_ascii()) {
+            (6, true) => loose_date::compact(&format!("20{text}")),
+            (8, true) => loose_date::compact(&format!("{}{}{}", &text[4..], &text[2..4], &text[..2])),
+            _ => None,
+        };
+        let day_and_month = || loose_date::parse(text, self.date_order, today).ok()?.filter(|_| text.contains('.'));
+        let serial =
+            || self.serial_date(value).map(|at| Moment { at, has_time: at.time() != jiff::civil::Time::midnight() });
+        loose_date::compact(text).or_else(in_other_order).or_else(day_and_month).or_else(serial)
+    }
+
     /// The date for which a spreadsheet stores this number, to the second.
-    pub fn serial_date(&self, value: Scalar) -> Option<DateTime> {
+    fn serial_date(&self, value: Scalar) -> Option<DateTime> {
         const BILLION: i128 = 1_000_000_000;
         let days = self.number(value, 9).ok()??.scaled;
         let seconds = days.checked_mul(DAY_SECONDS.into())? / (BILLION / 2);
@@ -201,12 +238,10 @@ impl Scalars {
         self.ticks_at(date, value)
     }
 
-    fn ticks_at(&self, date: DateTime, value: Scalar) -> Result<Ticks> {
+    pub fn ticks_at(&self, date: DateTime, value: Scalar) -> Result<Ticks> {
         self.clock.ticks_at(date).ok_or_else(|| {
-            Error::input(format!("{} is a date, but the shop has no `start` and `unit`", quoted(value.text))).with_help(
-                message!["give the date of time 0 and the unit of time: `start: 2027-01-04 06:00` and `unit: min` in the shop \
-                 file, or ", Setting::Start, " and ", Setting::Unit],
-            )
+            Error::input(format!("{} is a date, but the shop has no `start` and `unit`", quoted(value.text)))
+                .with_help(how_to_give_a_start())
         })
     }
 
@@ -221,12 +256,24 @@ impl Scalars {
 
 /// Whether a cell holds a number, whatever its decimal mark.
 pub(super) fn is_number(text: &str) -> bool {
-    any_number(text).is_some()
+    !text.is_empty() && number::digits(text) || !text.starts_with(char::is_alphabetic) && any_number(text).is_some()
 }
 
 /// Whether a cell holds a number or a duration, whatever the shop's unit.
 pub(super) fn is_length(text: &str) -> bool {
-    is_number(text) || matches!(duration::nanos(text, |text| Ok(any_number(text))), Ok(Some(_)))
+    // Only an ISO duration begins with a letter.
+    let is_word = text.starts_with(char::is_alphabetic) && !text.starts_with('P');
+    is_number(text) || !is_word && matches!(duration::nanos(text, |text| Ok(any_number(text))), Ok(Some(_)))
+}
+
+fn how_to_give_a_start() -> Message {
+    message![
+        "give the date of time 0 and the unit of time: `start: 2027-01-04 06:00` and `unit: min` in the shop \
+                 file, or ",
+        Setting::Start,
+        " and ",
+        Setting::Unit
+    ]
 }
 
 fn any_number(text: &str) -> Option<Decimal> {

@@ -71,7 +71,7 @@ impl Reader {
             self.first_bare_date.get_or_insert_with(|| quoted(text));
             return Ok(time);
         }
-        self.scalars.point(text.into())
+        self.scalars.signed_point(text.into())
     }
 
     /// Of a job, or of all that a batch holds.

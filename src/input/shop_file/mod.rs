@@ -48,7 +48,7 @@ struct Reader {
 pub(super) fn read(source: &Source, text: &str, syntax: Syntax, options: &ReadOptions) -> Result<Shop> {
     let document = Document { source, text, syntax };
     let described = document.read(|root| describe(root, source, options));
-    described.and_then(|(spec, warnings)| build(spec, warnings)).map_err(|error| document.locate(error))
+    described.and_then(|(spec, warnings)| build(spec, warnings, options)).map_err(|error| document.locate(error))
 }
 
 fn describe(root: Node, source: &Source, options: &ReadOptions) -> Result<(ShopSpec, Vec<String>)> {
@@ -64,7 +64,7 @@ fn describe(root: Node, source: &Source, options: &ReadOptions) -> Result<(ShopS
         scalars: Scalars::new(clock, options),
         warnings: Vec::new(),
         holidays: 0,
-        due_time: fields.parse("due_time", due_time)?,
+        due_time: options.seconds_of_due_time()?.or(fields.parse("due_time", due_time)?),
         first_bare_date: None,
         headings: HashSet::new(),
     };
@@ -118,7 +118,7 @@ impl Reader {
 }
 
 /// Seconds since midnight.
-fn due_time(text: &str) -> Result<i64> {
+pub(super) fn due_time(text: &str) -> Result<i64> {
     const NANOS: i128 = 1_000_000_000;
     time_of_day(text.trim()).map(|nanos| (nanos / NANOS) as i64).ok_or_else(|| {
         Error::input(format!("{} is not a time of day", quoted(text)))

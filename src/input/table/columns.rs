@@ -1,190 +1,214 @@
-//! What each column of a table of jobs is for.
+//! A table's rows, and the role of each of its columns, from the options, the headings and the content.
 
-use super::grid::{Cell, Kind, Row, letters};
-use super::heading::{Heading, OPTIONAL, Role, plain_words, scalar};
-use super::names::folded;
-use crate::error::Origin;
+use super::column::Column;
+use super::grid::{Grid, Row, letters};
+use super::header::Header;
+use super::heading::{label_role, unit_in};
+use super::names::{Names, unquoted};
+use super::suspicion::counts_rows;
+use super::vocabulary::{self, Role};
+use crate::error::message;
 use crate::input::ReadOptions;
-use crate::input::scalar::is_length;
-use crate::wording::{listed, quoted, suggestion};
-use crate::{Error, Result, Unit};
-use std::collections::BTreeMap;
+use crate::shop::spec::StageSpec;
+use crate::wording::{quoted, suggestion};
+use crate::{Error, Message, Result, Setting};
 
-#[derive(Clone)]
-pub struct Column<'a> {
-    pub index: usize,
-    /// The whole heading, which may be empty.
-    pub title: &'a str,
-    pub heading: Heading<'a>,
-    pub origin: Origin,
-    /// Whether some cell holds a time, or a formula that may have been meant to give one.
-    pub has_times: bool,
-    pub has_words: bool,
+pub struct Table<'a> {
+    pub rows: Vec<Row<'a>>,
+    /// Those that have not been put to a use yet, from left to right.
+    pub columns: Vec<Column<'a>>,
+    /// The index of its first column.
+    pub first_index: usize,
+    pub header: Header<'a>,
 }
 
-pub struct Columns<'a> {
-    pub names: Option<Column<'a>>,
-    pub optional: Vec<(Role, Column<'a>)>,
-    /// The stages, and the columns that may be stages, in order.
-    pub stages: Vec<Column<'a>>,
-}
-
-impl<'a> Columns<'a> {
-    pub fn find(header: Row<'a>, body: &[Row<'a>], options: &ReadOptions, warnings: &mut Vec<String>) -> Result<Self> {
-        let mut rest = survey(header, body);
-        for ignored in &options.ignore {
-            take(&mut rest, ignored, "--ignore")?;
-            rest.retain(|column| !column.is_called(ignored));
+impl<'a> Table<'a> {
+    /// `plant` has the stages that columns may be named after.
+    pub fn survey(grid: &'a Grid, plant: &[StageSpec], warnings: &mut Vec<Message>) -> Result<Self> {
+        let header = Header::find(grid)?;
+        let rows = header.body(warnings);
+        let mut by_index: Vec<Option<Column>> = Vec::new();
+        let slot = |index: usize, by_index: &mut Vec<_>| by_index.resize_with(by_index.len().max(index + 1), || None);
+        for column in header.heads().into_iter().map(Column::headed) {
+            let index = column.index;
+            slot(index, &mut by_index);
+            by_index[index] = Some(column);
         }
-        let names = options.names.as_ref().map(|name| take(&mut rest, name, "--names")).transpose()?;
-        let stages = options.stages.iter().map(|name| take(&mut rest, name, "--stages")).collect::<Result<_>>()?;
-        let plant = options.plant.iter().flat_map(|plant| plant.stages());
-        let is_stage = |column: &Column| {
-            column.heading.machines.is_some() || plant.clone().any(|stage| column.is_called(stage.name()))
-        };
-        rest.retain(|column| {
-            !(column.title.is_empty()
-                && column.counts(body)
-                && column.index < header.first().column
-                && names_follow(header))
-        });
-        let names = names.or_else(|| name_column(&rest, options, &is_stage).map(|position| rest.remove(position)));
-        let mut columns = Self { names, optional: Vec::new(), stages };
-        let mut left_out = Vec::new();
-        for column in rest {
-            match column.heading.role.filter(|_| !is_stage(&column)) {
-                Some(Role::Name { .. } | Role::Total) => left_out.push(column.title),
-                Some(role) => columns.add_optional(role, column)?,
-                None if column.title.is_empty() => return Err(column.has_no_heading()),
-                None if !options.stages.is_empty() => columns.refuse_misspelt(&column)?,
-                None if is_stage(&column) || column.has_times || !column.has_words => columns.stages.push(column),
-                None => {
-                    columns.refuse_misspelt(&column)?;
-                    left_out.push(column.title);
+        for row in &rows {
+            let is_labelled =
+                matches!(label_role(row.first().text()), Some(Role::Total | Role::Average | Role::Machines));
+            for cell in row.cells().skip(is_labelled.into()) {
+                slot(cell.column, &mut by_index);
+                match &mut by_index[cell.column] {
+                    Some(column) => column.see(cell),
+                    None if cell.is_dash() => {}
+                    empty => empty.insert(Column::unheaded(cell)).see(cell),
                 }
             }
         }
-        if !left_out.is_empty() {
-            warnings.push(format!(
-                "left out the columns that are neither stages nor known: {}; --ignore leaves them out with no warning",
-                listed(left_out)
-            ));
-        }
-        Ok(columns)
+        let columns: Vec<Column> = by_index.into_iter().flatten().filter(|column| !column.is_spread).collect();
+        let first_index = columns.first().map_or(0, |column| column.index);
+        let mut table = Self { rows, columns, first_index, header };
+        table.assign_roles(plant);
+        table.drop_index();
+        Ok(table)
     }
 
-    pub fn get(&self, role: Role) -> Option<&Column<'a>> {
-        self.optional.iter().find(|known| known.0 == role).map(|known| &known.1)
-    }
-
-    /// The smallest unit that a heading names.
-    pub fn finest_unit(&self) -> Option<Unit> {
-        let timed = self.stages.iter().chain(self.get(Role::Release)).chain(self.get(Role::Due));
-        timed.filter_map(|column| column.heading.unit).min_by_key(|unit| unit.seconds())
-    }
-
-    fn add_optional(&mut self, role: Role, column: Column<'a>) -> Result<()> {
-        if let Some(first) = self.get(role) {
-            return Err(Error::input(format!(
-                "the columns {} and {} say the same",
-                quoted(first.title),
-                quoted(column.title)
-            ))
-            .with_help(format!("leave one out, as with --ignore {}", letters(column.index)))
-            .at(column.origin));
-        }
-        self.optional.push((role, column));
-        Ok(())
-    }
-
-    /// A misspelt constraint must not be dropped with the customers and the remarks.
-    fn refuse_misspelt(&self, column: &Column) -> Result<()> {
-        let typed = plain_words(column.heading.name);
-        let alike = |known: &&str| strsim::osa_distance(&typed, known) <= 1 + known.len() / 8;
-        match OPTIONAL.iter().find(|(role, headings)| self.get(*role).is_none() && headings.iter().any(alike)) {
-            None => Ok(()),
-            Some((_, headings)) => Err(Error::input(format!("unknown column {}", quoted(column.title)))
-                .with_help(format!(
-                    "did you mean \"{}\"? Otherwise give --ignore {}",
-                    headings[0],
-                    quoted(column.title)
-                ))
-                .at(column.origin)),
+    fn assign_roles(&mut self, plant: &[StageSpec]) {
+        let stages = Names::new(plant.iter().map(|stage| &stage.name));
+        let has_batches = plant.iter().any(|stage| stage.batch.is_some());
+        // Beside a stage whose heading is in quotes, the same word without quotes keeps its usual meaning.
+        let in_quotes: Vec<String> = self.columns.iter().filter_map(|column| unquoted(column.heading.name)).collect();
+        for column in &mut self.columns {
+            let is_of_plant = plant_stage(column, &stages).is_some_and(|stage| {
+                column.heading.name.starts_with('"') || !in_quotes.iter().any(|name| name == stage)
+            });
+            column.is_stage = column.heading.machines.is_some() || is_of_plant;
+            let Some(meaning) = column.heading.meaning.filter(|_| !column.is_stage) else { continue };
+            let fits = match meaning.role {
+                Role::Size => has_batches,
+                Role::Unit => column.values(&self.rows).all(|cell| unit_in(cell).is_some()),
+                Role::Statistic | Role::Average => false,
+                _ if !meaning.is_weak => true,
+                Role::Name => column.index == self.first_index,
+                Role::Due | Role::Release => column.has_dates,
+                _ => column.has_words,
+            };
+            column.role = match meaning.role {
+                Role::Size if !fits => Some(Role::Detail),
+                role => fits.then_some(role),
+            };
         }
     }
-}
 
-impl<'a> Column<'a> {
-    fn new(index: usize, title: &'a str, origin: Origin) -> Self {
-        Self { index, title, heading: Heading::of(title), origin, has_times: false, has_words: false }
-    }
-
-    pub fn is_called(&self, name: &str) -> bool {
-        [self.title, self.heading.name].iter().any(|own| folded(own) == folded(name))
-    }
-
-    /// Its cell in `row`, unless that says that there is no value.
-    pub fn value<'r>(&self, row: Row<'r>) -> Option<Cell<'r>> {
-        row.get(self.index).filter(|cell| !cell.is_dash())
-    }
-
-    /// Whether it just numbers the rows, as the index of a data frame does.
-    fn counts(&self, body: &[Row]) -> bool {
-        let numbers = body.iter().map(|row| row.get(self.index).and_then(|cell| cell.text().parse().ok()));
-        [0, 1].into_iter().any(|first| numbers.clone().eq((first..first + body.len()).map(Some)))
-    }
-
-    fn has_no_heading(&self) -> Error {
-        let letters = letters(self.index);
-        Error::input(format!("column {letters} has a value but no heading"))
-            .with_help(format!(
-                "give it a heading or leave it out with --ignore {letters}; in CSV, a name or a decimal with the \
-                 separator in it needs quotes"
-            ))
-            .at(self.origin)
-    }
-}
-
-fn names_follow(header: Row) -> bool {
-    header.cells().any(|cell| matches!(Heading::of(cell.text()).role, Some(Role::Name { .. })))
-}
-
-/// The columns that have a heading or a value.
-fn survey<'a>(header: Row<'a>, body: &[Row<'a>]) -> Vec<Column<'a>> {
-    let headed = header.cells().map(|cell| (cell.column, Column::new(cell.column, cell.text(), cell.origin)));
-    let mut columns: BTreeMap<usize, Column> = headed.collect();
-    for column in columns.values_mut() {
-        column.heading = Heading::under(header, column.index);
-    }
-    for cell in body.iter().flat_map(|row| row.cells()).filter(|cell| !cell.is_dash()) {
-        let column = columns.entry(cell.column).or_insert_with(|| Column::new(cell.column, "", cell.origin));
-        let text = scalar(cell).text;
-        if !(column.has_times && column.has_words) {
-            let is_time = cell.kind == Kind::Broken || is_length(text);
-            (column.has_times, column.has_words) = (column.has_times || is_time, column.has_words || !is_time);
+    /// The index of a data frame has no heading, and only numbers the rows.
+    fn drop_index(&mut self) {
+        let has_names = self.columns.iter().any(|column| column.role == Some(Role::Name));
+        let is_index = |column: &Column| column.title.is_empty() && counts_rows(column, &self.rows, 1);
+        if has_names && self.columns.first().is_some_and(is_index) {
+            self.columns.remove(0);
         }
     }
-    columns.into_values().collect()
-}
 
-/// Takes out the column that an option names by its heading or its letter.
-fn take<'a>(columns: &mut Vec<Column<'a>>, name: &str, option: &str) -> Result<Column<'a>> {
-    let by_letter = || columns.iter().position(|column| letters(column.index).eq_ignore_ascii_case(name.trim()));
-    match columns.iter().position(|column| column.is_called(name)).or_else(by_letter) {
-        Some(position) => Ok(columns.remove(position)),
-        None => Err(Error::input(format!("{option} names {}, but the table has no such column left", quoted(name)))
-            .with_help(suggestion(name, columns.iter().map(|column| column.title)))),
+    pub fn has(&self, role: Role) -> bool {
+        self.with(role).next().is_some()
+    }
+
+    pub fn with(&self, role: Role) -> impl Iterator<Item = &Column<'a>> {
+        self.columns.iter().filter(move |column| column.role == Some(role))
+    }
+
+    /// The columns with `role`, the likeliest first.
+    pub fn ranked(&self, role: Role) -> Vec<&Column<'a>> {
+        let mut columns: Vec<_> = self.with(role).collect();
+        columns.sort_by_key(|column| (!column.is_stated, column.heading.meaning.map(|meaning| meaning.rank)));
+        columns
+    }
+
+    pub fn remove(&mut self, index: usize) -> Option<Column<'a>> {
+        self.columns.iter().position(|column| column.index == index).map(|position| self.columns.remove(position))
+    }
+
+    /// Takes out the likeliest column with `role`.
+    pub fn take_best(&mut self, role: Role) -> Option<Column<'a>> {
+        self.remove(self.ranked(role).first()?.index)
+    }
+
+    /// Takes out the column with `role`, and asks where two are equally likely. The others become details.
+    pub fn take_only(&mut self, role: Role) -> Result<Option<Column<'a>>> {
+        let standing = |column: &Column| {
+            let meaning = column.heading.meaning.filter(|_| !column.is_stated);
+            (column.is_stated, meaning.map(|meaning| (meaning.is_usual, meaning.is_weak)))
+        };
+        if let [first, second, ..] = self.ranked(role)[..]
+            && standing(first) == standing(second)
+        {
+            let (left, right) = if first.index < second.index { (first, second) } else { (second, first) };
+            return Err(Error::input(format!("the columns {} and {} say the same", left.label(), right.label()))
+                .with_help(message![
+                    "pick one, as with ",
+                    first.as_field(role),
+                    ", or leave one out, as with ",
+                    Setting::Ignore.to(letters(second.index))
+                ])
+                .at(right.origin));
+        }
+        let taken = self.take_best(role);
+        self.columns
+            .iter_mut()
+            .filter(|other| other.role == Some(role))
+            .for_each(|other| other.role = Some(Role::Detail));
+        Ok(taken)
+    }
+
+    /// The index of the column that an option names by its heading or its letter.
+    pub fn called(&self, name: &str, setting: Setting) -> Result<usize> {
+        let by_letter = || self.columns.iter().find(|column| letters(column.index).eq_ignore_ascii_case(name.trim()));
+        let found = self.columns.iter().find(|column| column.is_called(name)).or_else(by_letter);
+        found.map(|column| column.index).ok_or_else(|| {
+            Error::input(message![setting, format!(" names {}, but the table has no such column left", quoted(name))])
+                .with_help(suggestion(name, self.columns.iter().map(|column| &*column.title)))
+        })
     }
 }
 
-/// The column whose heading says so, or else the first one where that cannot be a stage.
-fn name_column(columns: &[Column], options: &ReadOptions, is_stage: &dyn Fn(&Column) -> bool) -> Option<usize> {
-    let ranked = columns.iter().enumerate().filter_map(|(position, column)| match column.heading.role {
-        Some(Role::Name { rank }) if !is_stage(column) => Some((rank, position)),
-        _ => None,
-    });
-    ranked.min().map(|best| best.1).or_else(|| {
-        let first = columns.first().filter(|column| column.heading.role.is_none() && !is_stage(column))?;
-        (first.has_words || first.title.is_empty() || first.index == 0 && !options.stages.is_empty()).then_some(0)
+/// The stage of the plant that `column` is named after.
+pub fn plant_stage<'p>(column: &Column, stages: &Names<'p>) -> Option<&'p str> {
+    match unquoted(column.heading.name) {
+        Some(name) => stages.exactly(&name),
+        None => {
+            [&column.title, column.heading.name, column.heading.stem].into_iter().find_map(|name| stages.find(name))
+        }
+    }
+}
+
+/// Leaves out the columns, and gives them the roles, that `options` name. The first of `tables` holds the orders.
+pub fn obey(options: &ReadOptions, tables: &mut [&mut Table]) -> Result<()> {
+    for name in &options.ignore {
+        for (table, index) in named(tables, name, Setting::Ignore)? {
+            tables[table].columns.retain(|column| column.index != index && !column.is_called(name));
+        }
+    }
+    let mut stated = Vec::new();
+    for (field, name) in &options.columns {
+        let role = field_called(field)?;
+        let mut found = named(tables, name, Setting::Column)?;
+        found.truncate(if role == Role::Name { 1 } else { found.len() });
+        stated.extend(found.into_iter().map(|place| (place, role)));
+    }
+    if let Some(name) = &options.names {
+        stated.push(((0, tables[0].called(name, Setting::Names)?), Role::Name));
+    }
+    for ((table, index), role) in stated {
+        for column in tables[table].columns.iter_mut().filter(|column| column.index == index) {
+            column.role = Some(role);
+            column.is_stated = true;
+            column.is_stage = false;
+        }
+    }
+    Ok(())
+}
+
+/// Each table that has a column with the heading `name`, with that column's index. A letter means the first table.
+fn named(tables: &[&mut Table], name: &str, setting: Setting) -> Result<Vec<(usize, usize)>> {
+    let index_in =
+        |table: &Table| table.columns.iter().find(|column| column.is_called(name)).map(|column| column.index);
+    let found: Vec<_> =
+        tables.iter().enumerate().filter_map(|(number, table)| Some((number, index_in(table)?))).collect();
+    if found.is_empty() { Ok(vec![(0, tables[0].called(name, setting)?)]) } else { Ok(found) }
+}
+
+/// A field by its own name, or by any heading that it may have.
+fn field_called(field: &str) -> Result<Role> {
+    let own = Role::fields().iter().copied().find(|role| vocabulary::key(role.name()) == vocabulary::key(field));
+    let by_heading = || match vocabulary::meaning(field)?.role {
+        Role::Operation => Some(Role::Stage),
+        role => Role::fields().contains(&role).then_some(role).filter(|&role| role != Role::Detail),
+    };
+    own.or_else(by_heading).ok_or_else(|| {
+        let fields: Vec<_> = Role::fields().iter().map(|role| role.name()).collect();
+        Error::input(format!("unknown field {}", quoted(field)))
+            .with_help(format!("the fields are: {}", fields.join(", ")))
+            .about_setting(Setting::Column)
     })
 }

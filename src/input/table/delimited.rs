@@ -68,7 +68,7 @@ fn likeliest_delimiter(text: &str) -> u8 {
     let fit = |&delimiter: &u8| {
         let records = reader(sample.as_bytes(), delimiter).into_records().take(HEAD_ROWS).flatten();
         records.filter(|record| record.len() > 1).fold((0, 0), |(headings, lines), record| {
-            (record.iter().filter(|field| Heading::of(field).role.is_some()).count().max(headings), lines + 1)
+            (record.iter().filter(|field| Heading::of(field).sure_role().is_some()).count().max(headings), lines + 1)
         })
     };
     DELIMITERS.into_iter().max_by_key(fit).unwrap_or(b',')

@@ -1,8 +1,10 @@
 //! Finds the name that a cell stands for, after a person or a spreadsheet has handled it.
 
 use super::grid::{Cell, trimmed};
+use crate::Result;
 use std::cell::OnceCell;
 use std::collections::{HashMap, HashSet};
+use unicode_normalization::UnicodeNormalization;
 
 pub struct Names<'a> {
     exact: HashSet<&'a str>,
@@ -15,7 +17,14 @@ impl<'a> Names<'a> {
         Self { exact: names.into_iter().map(String::as_str).collect(), loose: OnceCell::new() }
     }
 
+    pub fn exactly(&self, name: &str) -> Option<&'a str> {
+        self.exact.get(name).copied()
+    }
+
     pub fn in_cell(&self, cell: Cell) -> Option<&'a str> {
+        if let Some(name) = unquoted(cell.text()).filter(|_| cell.may_be_quoted) {
+            return self.exactly(&name);
+        }
         self.exact.get(cell.raw).copied().filter(|_| !cell.may_be_guarded).or_else(|| self.find(cell.raw))
     }
 
@@ -37,13 +46,26 @@ impl<'a> Names<'a> {
     }
 }
 
-pub fn without_guard(text: &str) -> &str {
+/// The name that `cell` gives something new.
+pub fn name(cell: Cell) -> Result<String> {
+    let text = cell.intact()?.text();
+    let plain = || if cell.may_be_guarded { without_guard(text) } else { text }.to_owned();
+    Ok(unquoted(text).filter(|_| cell.may_be_quoted).unwrap_or_else(plain))
+}
+
+/// The text within double quotes, with the escapes of JSON.
+pub fn unquoted(text: &str) -> Option<String> {
+    text.starts_with('"').then(|| serde_json::from_str(text).ok())?
+}
+
+fn without_guard(text: &str) -> &str {
     text.strip_prefix('\'').filter(|rest| rest.starts_with(['=', '+', '-', '@', '\t', '\r', '\''])).unwrap_or(text)
 }
 
-/// In lower case, with single spaces.
+/// In lower case, with single spaces, and with one spelling for each accent.
 pub fn folded(text: &str) -> String {
-    trimmed(text).split_whitespace().collect::<Vec<_>>().join(" ").to_lowercase()
+    let folded = trimmed(text).split_whitespace().collect::<Vec<_>>().join(" ").to_lowercase();
+    if folded.is_ascii() { folded } else { folded.nfc().collect() }
 }
 
 /// A spreadsheet turns 007 into 7, and 1.10 into 1.1 or 1,1.

@@ -1,120 +1,160 @@
-//! Which columns are stages, and how many machines each has. That is never guessed.
+//! The stages that a table names, and how many machines each has. That is never guessed.
 
-use super::columns::{Column, Columns};
-use super::names::Names;
-use crate::input::{ReadOptions, machine_count};
-use crate::shop::spec::{ShopSpec, StageSpec};
+use super::grid::Cell;
+use super::names::{Names, folded, name};
+use super::reading::Reading;
+use crate::error::{Origin, message};
+use crate::input::machine_count;
+use crate::shop::Ticks;
+use crate::shop::spec::{JobSpec, MachineSpec, StageSpec, Work};
 use crate::wording::{counted, listed, quoted, suggestion};
-use crate::{Error, Result, limits};
+use crate::{Error, Message, Result, Setting, limits};
+use std::collections::HashSet;
 
-/// The columns of times, each with the number of its stage, in the order of the stages.
-pub type StageColumns<'a> = Vec<(usize, &'a Column<'a>)>;
-
-/// Adds the stages to `spec`, unless it has those of a plant.
-pub fn settle<'a>(
-    columns: &'a Columns<'a>,
-    spec: &mut ShopSpec,
-    options: &ReadOptions,
-    warnings: &mut Vec<String>,
-) -> Result<StageColumns<'a>> {
-    if options.plant.is_some() {
-        if options.machines.is_some() {
-            return Err(Error::input("both --machines and --shop give the machines").with_help("leave one out"));
-        }
-        return of_plant(columns, &spec.stages, warnings);
-    }
-    let mut stages: Vec<&Column> = columns.stages.iter().collect();
-    if options.stages.is_empty() && options.machines.as_ref().map(Vec::len) != Some(stages.len()) {
-        stages.retain(|column| column.has_times || column.heading.machines.is_some());
-    }
-    limits::STAGES.check(stages.len())?;
-    if stages.is_empty() {
-        return Err(Error::input("the table has no column of times")
-            .with_help("give each stage a column with a heading like `weld (2)`, and check the separator"));
-    }
-    let counts = match &options.machines {
-        Some(counts) if counts.len() == stages.len() => counts.clone(),
-        Some(counts) => return Err(miscounted(counts.len(), &stages, columns)),
-        None => stages.iter().map(|column| counted_in_heading(column, &stages, columns)).collect::<Result<_>>()?,
-    };
-    for (column, count) in stages.iter().zip(counts) {
-        limits::MACHINES.check(count)?;
-        spec.stages.push(StageSpec::numbered(column.heading.name, count, column.origin));
-    }
-    Ok(stages.into_iter().enumerate().collect())
+/// A stage that only the table knows.
+pub struct NewStage<'a> {
+    pub name: String,
+    pub origin: Origin,
+    /// The number of its machines, as the table writes it.
+    pub count: Option<&'a str>,
+    /// The machines that rows name.
+    machines: Vec<MachineSpec>,
+    spellings: HashSet<&'a str>,
 }
 
-fn counted_in_heading(column: &Column, stages: &[&Column], columns: &Columns) -> Result<usize> {
-    let (title, name) = (quoted(column.title), column.heading.name);
-    let error = match column.heading.machines {
-        Some(count) => {
-            return machine_count(count).map_err(|error| error.about(format!("column {title}")).at(column.origin));
-        }
-        None if stages.iter().any(|stage| stage.heading.machines.is_some()) => {
-            Error::input(format!("column {title} may or may not be a stage: it has numbers, but no count of machines"))
-                .with_help(format!(
-                    "head it {} if it is one; otherwise give --ignore {title}{}",
-                    quoted(&format!("{name} (1)")),
-                    if columns.names.is_none() { ", or --names if it names the jobs" } else { "" }
-                ))
-        }
-        None => Error::input(format!("the table does not say how many machines its stages have ({})", titles(stages)))
-            .with_help(format!(
-                "give --machines {}, or --shop with a shop file, or write headings like {}",
-                vec!["1"; stages.len()].join(","),
-                quoted(&format!("{name} (2)"))
-            )),
-    };
-    Err(error.at(column.origin))
-}
+impl<'a> NewStage<'a> {
+    pub fn new(name: &str, count: Option<&'a str>, origin: Origin) -> Self {
+        Self { name: name.to_owned(), origin, count, machines: Vec::new(), spellings: HashSet::new() }
+    }
 
-fn miscounted(counts: usize, stages: &[&Column], columns: &Columns) -> Error {
-    let (counts, found) = (counted(counts, "count"), counted(stages.len(), "column"));
-    let names = if columns.names.is_none() { ", --names the one that names the jobs" } else { "" };
-    Error::input(format!("--machines has {counts}, but {found} may be stages: {}", titles(stages)))
-        .with_help(format!(
-            "give one count for each stage; --stages names the stages{names}, --ignore the other columns"
-        ))
-        .at(stages[0].origin)
-}
-
-fn of_plant<'a>(columns: &'a Columns<'a>, plant: &[StageSpec], warnings: &mut Vec<String>) -> Result<StageColumns<'a>> {
-    let known = Names::new(plant.iter().map(|stage| &stage.name));
-    let mut matched: Vec<Option<&Column>> = vec![None; plant.len()];
-    for column in &columns.stages {
-        let title = quoted(column.title);
-        let problem =
-            |what: String, help: &str| Error::input(format!("column {title} {what}")).with_help(help).at(column.origin);
-        let name = known.find(column.title).or_else(|| known.find(column.heading.name));
-        let Some(stage) = plant.iter().position(|stage| Some(&*stage.name) == name) else {
-            if !column.has_times {
-                continue;
+    pub fn add_machine(&mut self, cell: Cell<'a>) -> Result<()> {
+        if self.spellings.insert(cell.text()) {
+            limits::MACHINES.check(self.spellings.len()).map_err(|error| error.at(cell.origin))?;
+            let name = name(cell)?;
+            let likeness = folded(&name);
+            if self.machines.iter().all(|machine| folded(&machine.name) != likeness) {
+                self.machines.push(MachineSpec::new(name, cell.origin));
             }
-            let stages = suggestion(column.heading.name, plant.iter().map(|stage| &*stage.name));
-            let help = format!("{stages}. If it is no stage, give --ignore {title}, or --names if it names the jobs");
-            return Err(problem("has numbers, but is no stage of the shop file".into(), &help));
-        };
-        let machines = plant[stage].machines.len();
-        let stated = column.heading.machines.filter(|_| known.find(column.title).is_none());
-        if stated.is_some_and(|count| machine_count(count).ok() != Some(machines)) {
-            let what = format!("contradicts the shop file, which has {} there", counted(machines, "machine"));
-            return Err(problem(what, "correct the heading or the shop file, or leave the count out"));
         }
-        if matched[stage].replace(column).is_some() {
-            return Err(problem("is the second for its stage".into(), "keep one column a stage"));
+        Ok(())
+    }
+
+    pub fn has_machines(&self) -> bool {
+        self.count.is_some() || !self.machines.is_empty()
+    }
+
+    fn into_spec(self, stated: Option<usize>) -> Result<StageSpec> {
+        let about = |error: Error| error.about(format_args!("stage {}", quoted(&self.name))).at(self.origin);
+        let of_table = || self.count.map_or(Ok(self.machines.len()), machine_count);
+        let count = stated.map_or_else(of_table, Ok).map_err(about)?;
+        limits::MACHINES.check(count)?;
+        if count < self.machines.len() {
+            let named = listed(self.machines.iter().map(|machine| &machine.name));
+            let error = Error::input(format!("it is to have {}, but its rows name {named}", counted(count, "machine")));
+            return Err(about(error.with_help("correct the count, or leave it out")));
         }
+        let mut spec = StageSpec::numbered(&self.name, count, self.origin);
+        spec.machines.retain(|numbered| self.machines.iter().all(|named| named.name != numbered.name));
+        spec.machines.splice(0..0, self.machines);
+        spec.machines.truncate(count);
+        Ok(spec)
     }
-    let missing: Vec<_> = plant.iter().zip(&matched).filter(|pair| pair.1.is_none()).map(|pair| &pair.0.name).collect();
-    if missing.len() == plant.len() {
-        return Err(Error::input("the table has no column for any stage of the shop file")
-            .with_help(format!("head the columns of times with the stages' names: {}", listed(missing))));
-    }
-    if !missing.is_empty() {
-        warnings.push(format!("every job skips the stages that have no column: {}", listed(missing)));
-    }
-    Ok(matched.into_iter().enumerate().filter_map(|(stage, column)| Some((stage, column?))).collect())
 }
 
-fn titles(columns: &[&Column]) -> String {
-    listed(columns.iter().map(|column| column.title))
+/// Adds `stages` to the shop. `caution` says how else the table might be read, for when that is in doubt.
+pub fn add(stages: Vec<NewStage>, caution: Message, reading: &mut Reading) -> Result<()> {
+    limits::STAGES.check(stages.len())?;
+    let names = listed(stages.iter().map(|stage| &stage.name));
+    let ones = Setting::Machines.to(vec!["1"; stages.len()].join(","));
+    let origin = stages.first().map_or(0, |stage| stage.origin);
+    let counts = reading.options.machines.as_deref();
+    if let Some(counts) = counts.filter(|counts| counts.len() != stages.len()) {
+        let (counts, found) = (counted(counts.len(), "count"), counted(stages.len(), "stage"));
+        return Err(Error::input(message![
+            Setting::Machines,
+            format!(" has {counts}, but the table has {found}: {names}")
+        ])
+        .with_help(message!["if those are the stages, give one count for each, as in ", ones, caution])
+        .at(origin));
+    }
+    if let Some(stage) = stages.iter().find(|stage| counts.is_none() && !stage.has_machines()) {
+        let example = format!(" with a shop file, or write them like {}", quoted(&format!("{} (2)", stage.name)));
+        return Err(Error::input(format!("the table does not say how many machines its stages have ({names})"))
+            .with_help(message!["give ", ones, ", or ", Setting::Shop, example, caution])
+            .at(stage.origin));
+    }
+    for (index, stage) in stages.into_iter().enumerate() {
+        reading.spec.stages.push(stage.into_spec(counts.map(|counts| counts[index]))?);
+    }
+    Ok(())
+}
+
+/// Refuses a `count` of machines that the plant's `stage` does not have.
+pub fn check_count(count: Option<&str>, stage: &StageSpec) -> Result<()> {
+    let machines = stage.machines.len();
+    if count.is_none_or(|count| machine_count(count).ok() == Some(machines)) {
+        return Ok(());
+    }
+    let has = counted(machines, "machine");
+    Err(Error::input(format!("the table contradicts the plant, which has {has} at stage {}", quoted(&stage.name)))
+        .with_help("correct the table or the plant, or leave the count out"))
+}
+
+/// The machines of every stage, by name.
+pub struct Machines<'s> {
+    stages: &'s [StageSpec],
+    names: Vec<Names<'s>>,
+}
+
+impl<'s> Machines<'s> {
+    pub fn of(stages: &'s [StageSpec]) -> Self {
+        Self { stages, names: stages.iter().map(|stage| Names::new(stage.machines.iter().map(|m| &m.name))).collect() }
+    }
+
+    pub fn find(&self, stage: usize, cell: Cell) -> Option<usize> {
+        let name = self.names[stage].in_cell(cell)?;
+        self.stages[stage].machines.iter().position(|machine| machine.name == name)
+    }
+
+    /// The machine of `stage` that `cell` names. The stage's own name stands for any.
+    pub fn named(&self, stage: usize, cell: Option<Cell>) -> Result<Option<usize>> {
+        let Some(cell) = cell else { return Ok(None) };
+        let spec = &self.stages[stage];
+        match self.find(stage, cell) {
+            None if folded(cell.text()) != folded(&spec.name) => {
+                Err(Error::input(format!("stage {} has no machine {}", quoted(&spec.name), quoted(cell.text())))
+                    .with_help(suggestion(cell.text(), spec.machines.iter().map(|machine| &*machine.name)))
+                    .at(cell.origin))
+            }
+            found => Ok(found),
+        }
+    }
+}
+
+/// Adds an operation to jobs, and remembers the first setup that belongs to none.
+#[derive(Default)]
+pub struct Steps {
+    idle_setup: Option<String>,
+}
+
+impl Steps {
+    pub fn add(&mut self, job: &mut JobSpec, stage: usize, work: Option<Work>, setup: Option<Ticks>) {
+        match work {
+            Some(work) => {
+                job.steps.push((stage, work));
+                if setup.is_some() {
+                    job.visit_mut(stage).setup = setup;
+                }
+            }
+            None if setup.is_some_and(|setup| setup > 0) => {
+                self.idle_setup.get_or_insert_with(|| quoted(&job.name));
+            }
+            None => {}
+        }
+    }
+
+    pub fn warning(self) -> Option<Message> {
+        self.idle_setup
+            .map(|job| format!("a setup with no run time was left out with its stage, first for job {job}").into())
+    }
 }

@@ -129,8 +129,9 @@ fn job(job: &JobSpec, shop: &ShopSpec) -> Fields {
     by_stage("pin", &|visit| pin(visit, shop));
     fields.extend(factor("size", job.size));
     fields.extend(job.finish_by.map(|deadline| ("finish_by", point(deadline, shop.clock))));
-    if !job.details.is_empty() {
-        fields.push(("details", flow_map(job.details.iter().map(|(heading, text)| (name(heading), name(text))))));
+    let mut details = job.details.iter().filter(|detail| !shop.passing_details.contains(&detail.0)).peekable();
+    if details.peek().is_some() {
+        fields.push(("details", flow_map(details.map(|(heading, text)| (name(heading), name(text))))));
     }
     fields
 }

@@ -4,6 +4,7 @@ mod benchmarks;
 mod convert;
 mod encodings;
 mod limits;
+mod order_books;
 mod questions;
 mod rules;
 mod schedules;
@@ -22,9 +23,9 @@ fn read_with(name: &str, content: impl AsRef<[u8]>, options: ReadOptions) -> Res
     read_shop_from(content.as_ref(), name, &options)
 }
 
-/// Minutes from Monday, 4 January 2027, 06:00.
+/// Minutes from Monday, 4 January 2027, 06:00, with due days that mean their own first minute.
 fn with_clock() -> ReadOptions {
-    ReadOptions::new().unit(Unit::Minutes).start("2027-01-04 06:00")
+    ReadOptions::new().unit(Unit::Minutes).start("2027-01-04 06:00").due_time("00:00")
 }
 
 /// The jobs as a shop file lists them.

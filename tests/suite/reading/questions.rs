@@ -9,7 +9,7 @@ use flowshop::input::{DateOrder, DecimalMark, ReadOptions, Serials, Totals};
 fn asks(table: &str, words: &[&str], answers: &[(&[&str], &str)]) {
     let folder = Folder::new();
     folder.write("s.csv", table);
-    let convert = ["convert", "s.csv", "--unit", "min", "--start", "2027-01-04 06:00"];
+    let convert = ["convert", "s.csv", "--unit", "min", "--start", "2027-01-04 06:00", "--due-time", "00:00"];
     folder.run(&convert).fails(2, words);
     for (flags, job) in answers {
         let yaml = folder.run(&[&convert, *flags].concat()).output();
