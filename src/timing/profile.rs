@@ -64,6 +64,13 @@ impl Profile {
         None
     }
 
+    /// The first time in `span` at which more than `most` is in use.
+    #[inline]
+    pub fn crowded_from(&self, (from, until): Span, most: i64) -> Option<Ticks> {
+        let mut touching = self.0[self.index_at(from)..].iter().take_while(|entry| entry.0 < until);
+        touching.find(|entry| entry.1 > most).map(|entry| entry.0.max(from))
+    }
+
     /// The most that is in use during `span`.
     pub fn peak(&self, (from, until): Span) -> i64 {
         let touching = self.0[self.index_at(from)..].iter().take_while(|entry| entry.0 < until);
@@ -125,6 +132,8 @@ mod tests {
             let (from, until) = span();
             let asked = (from as Ticks, until as Ticks);
             assert_eq!(profile.peak(asked), *counts[from..until].iter().max().unwrap());
+            let first_crowded = (from..until).find(|&time| counts[time] > 1);
+            assert_eq!(profile.crowded_from(asked, 1), first_crowded.map(|time| time as Ticks));
             let last_crowded = (from..until).rfind(|&time| counts[time] > 1);
             let its_end = last_crowded.map(|time| (time..).find(|&later| counts[later] != counts[time]).unwrap());
             assert_eq!(profile.crowded_until(asked, 1), its_end.map(|time| time as Ticks));

@@ -1,160 +1,100 @@
 //! The schedule of the jobs that have entered.
 
-use crate::schedule::Slot;
-use crate::shop::{Features, Previous, Shop, Tally, Ticks};
-
-/// An operation in the schedule. A job that has none stands in it as an entry without `op`.
-#[derive(Clone, Copy)]
-struct Entry {
-    job: usize,
-    op: Option<usize>,
-    is_first: bool,
-    slot: Slot,
-}
-
-/// What an agent is told of the schedule.
-#[derive(Clone)]
-pub(super) struct Board {
-    /// What each machine does last. Its end is the paper's T.
-    pub machines: Vec<Previous>,
-    /// Each machine's operations in order. Left empty where agents only go behind the work that is there.
-    pub queues: Vec<Vec<(usize, Slot)>>,
-    pub job_ends: Vec<Ticks>,
-    pub tally: Tally,
-    pub offers_gaps: bool,
-}
+use super::retiming::Retimer;
+use crate::schedule::{Schedule, Slot};
+use crate::shop::{Features, Shop, Ticks};
+use crate::timing::{Step, Timetable, leave_of};
+use std::cmp::Reverse;
 
 pub(super) struct Coalition<'a> {
-    shop: &'a Shop,
-    /// Every entry stands after all that it waits for.
-    entries: Vec<Entry>,
-    is_plain: bool,
-    pub board: Board,
-}
-
-impl Board {
-    pub fn empty(shop: &Shop) -> Self {
-        Self {
-            machines: shop.initial_states(),
-            queues: vec![Vec::new(); shop.machines.len()],
-            job_ends: vec![0; shop.jobs.len()],
-            tally: Tally::default(),
-            offers_gaps: !shop.fits(Features::PLAIN),
-        }
-    }
+    pub shop: &'a Shop,
+    /// In the order in which they took their present places.
+    pub members: Vec<usize>,
+    /// One for every operation of the shop. Only those of members mean anything.
+    pub slots: Vec<Slot>,
+    /// The members' operations, each after all that it waits for.
+    pub order: Vec<usize>,
+    pub timetable: Timetable,
+    /// Each member's place in the one order of `same_order`.
+    ranks: Vec<u32>,
+    next_rank: u32,
 }
 
 impl<'a> Coalition<'a> {
     pub fn new(shop: &'a Shop) -> Self {
         Self {
             shop,
-            entries: Vec::with_capacity(shop.ops.len()),
-            is_plain: shop.fits(Features::PLAIN),
-            board: Board::empty(shop),
+            members: Vec::with_capacity(shop.jobs.len()),
+            slots: vec![Slot::default(); shop.ops.len()],
+            order: Vec::with_capacity(shop.ops.len()),
+            timetable: Timetable::new(shop),
+            ranks: vec![0; shop.jobs.len()],
+            next_rank: 0,
         }
     }
 
     /// Adds `job` with a slot for each of its operations. Nothing else moves.
     pub fn add(&mut self, job: usize, slots: &[Slot]) {
-        let (shop, board) = (self.shop, &mut self.board);
-        let ops = shop.jobs[job].ops.clone();
-        let end = slots.last().map_or_else(|| shop.job_ready(job, &board.job_ends), |slot| slot.end);
-        board.job_ends[job] = end;
-        board.tally = board.tally.with(&shop.jobs[job], end);
-        if slots.is_empty() {
-            self.entries.push(Entry { job, op: None, is_first: true, slot: Slot { machine: 0, start: end, end } });
-        }
-        for (op, &slot) in ops.clone().zip(slots) {
-            self.entries.push(Entry { job, op: Some(op), is_first: op == ops.start, slot });
-            if slot.end > board.machines[slot.machine].end {
-                board.machines[slot.machine] = shop.left_by(op, slot.end);
-            }
-            if board.offers_gaps {
-                let queue = &mut board.queues[slot.machine];
-                queue.insert(queue.partition_point(|(_, other)| other.start < slot.start), (op, slot));
-            }
-        }
-        if board.offers_gaps {
-            // Stable, so a job without operations stays ahead of a successor that starts at the same time.
-            self.entries.sort_by_key(|entry| entry.slot.start);
+        let ops = self.shop.jobs[job].ops.clone();
+        self.members.push(job);
+        self.ranks[job] = self.next_rank;
+        self.next_rank += 1;
+        self.slots[ops.clone()].copy_from_slice(slots);
+        self.timetable.insert(self.shop, job, slots);
+        self.order.extend(ops);
+        if self.timetable.offers_gaps {
+            // Later stages go first, since a job that moves on frees its machine for one that starts just then.
+            self.order.sort_by_key(|&op| (self.slots[op].start, Reverse(self.slots[op].machine)));
         }
     }
 
-    /// Takes `job` out. The others keep their machines and their order, and move as early as they can.
+    /// Takes out `job`, which has just bid. The others keep their machines and their order, and move as early as they can.
     pub fn remove(&mut self, job: usize) {
-        let mut board = self.board.clone();
-        let mut entries = Vec::with_capacity(self.entries.capacity());
-        self.retime(job, &mut board, |entry| entries.push(entry));
-        (self.entries, self.board) = (entries, board);
+        let mut retimer = Retimer::new(self.shop);
+        let tally = retimer.time_without(self, job).expect("a member bids only if the others have times without it");
+        self.members.retain(|&member| member != job);
+        self.order.retain(|&op| self.shop.ops[op].job != job);
+        self.slots.copy_from_slice(retimer.timed().slots());
+        self.timetable.copy_times(retimer.timed(), self.order.iter().copied());
+        self.timetable.tally = tally;
     }
 
-    /// The board as [`Self::remove`] would leave it.
-    pub fn without(&self, job: usize, board: &mut Board) {
-        if self.is_plain { self.retime_plain(job, board) } else { self.retime(job, board, drop) }
+    /// What is decided about `op`: its machine, and its job's rank.
+    #[inline]
+    pub fn step(&self, op: usize) -> Step {
+        Step { machine: Some(self.slots[op].machine), rank: self.ranks[self.shop.ops[op].job], ..Step::of(op) }
     }
 
-    fn retime(&self, left_out: usize, board: &mut Board, mut keep: impl FnMut(Entry)) {
-        let shop = self.shop;
-        board.machines.iter_mut().zip(&shop.machines).for_each(|(state, machine)| *state = machine.initial);
-        board.queues.iter_mut().for_each(Vec::clear);
-        board.tally = Tally::default();
-        for &(mut entry) in self.entries.iter().filter(|entry| entry.job != left_out) {
-            // Until a job has ended, its "end" is when it reaches its next stage.
-            let arrival =
-                if entry.is_first { shop.job_ready(entry.job, &board.job_ends) } else { board.job_ends[entry.job] };
-            let machine = entry.slot.machine;
-            let timed = entry.op.and_then(|op| shop.earliest(op, machine, board.machines[machine], arrival));
-            (entry.slot.start, entry.slot.end) = timed.unwrap_or((arrival, arrival));
-            board.job_ends[entry.job] = entry.slot.end + entry.op.map_or(0, |op| shop.transport_after(op));
-            if let Some(op) = entry.op {
-                board.machines[machine] = shop.left_by(op, entry.slot.end);
-                if board.offers_gaps {
-                    board.queues[machine].push((op, entry.slot));
-                }
-            }
-            if entry.op.is_none_or(|op| op + 1 == shop.jobs[entry.job].ops.end) {
-                board.tally = board.tally.with(&shop.jobs[entry.job], entry.slot.end);
-            }
-            keep(entry);
-        }
-    }
-
-    /// [`Self::retime`] for the paper's shop, where a job's entries stand together. Most of a closed-form run is here.
-    fn retime_plain(&self, left_out: usize, board: &mut Board) {
-        board.machines.fill(Previous::default());
-        let (mut clock, mut makespan) = (0, 0);
-        for entry in self.entries.iter().filter(|entry| entry.job != left_out) {
-            if entry.is_first {
-                clock = self.shop.job_ready(entry.job, &board.job_ends);
-            }
-            if entry.op.is_some() {
-                let free = &mut board.machines[entry.slot.machine].end;
-                clock = clock.max(*free) + (entry.slot.end - entry.slot.start);
-                *free = clock;
-            }
-            board.job_ends[entry.job] = clock;
-            makespan = makespan.max(clock);
-        }
-        board.tally = Tally::of_makespan(makespan);
+    #[inline]
+    pub fn slots_of(&self, job: usize) -> &[Slot] {
+        &self.slots[self.shop.jobs[job].ops.clone()]
     }
 
     /// Those of `members` whose leaving might improve the schedule.
     /// In the paper's shop, a member off one critical path leaves that path, and so the makespan, as it is.
     pub fn critical(&self, members: &[usize]) -> Vec<usize> {
-        if !self.is_plain {
+        if !self.shop.fits(Features::PLAIN) {
             return members.to_vec();
         }
         let mut on_path = vec![false; self.shop.jobs.len()];
-        let mut follower: Option<&Entry> = None;
-        for entry in self.entries.iter().rev() {
-            let holds_up = |next: &Entry| {
-                let same_machine = entry.op.is_some() && next.op.is_some() && entry.slot.machine == next.slot.machine;
-                entry.slot.end == next.slot.start
-                    && (same_machine || entry.job == next.job || self.shop.jobs[next.job].after.contains(&entry.job))
+        // The path is followed back from its end. So far it begins at this time, with this job on this machine.
+        let mut begins = self.timetable.tally.makespan;
+        let mut first: Option<(usize, Option<usize>)> = None;
+        for &job in self.members.iter().rev() {
+            let mut follow = |machine: Option<usize>, start: Ticks, end: Ticks| {
+                let holds_up = |(next_job, next_machine): (usize, Option<usize>)| {
+                    let same_machine = machine.is_some() && machine == next_machine;
+                    same_machine || job == next_job || self.shop.jobs[next_job].after.contains(&job)
+                };
+                if end == begins && first.is_none_or(holds_up) {
+                    on_path[job] = true;
+                    begins = start;
+                    first = Some((job, machine));
+                }
             };
-            if follower.map_or(entry.slot.end == self.board.tally.makespan, holds_up) {
-                on_path[entry.job] = true;
-                follower = Some(entry);
+            match self.slots_of(job) {
+                [] => follow(None, self.timetable.job_ends[job], self.timetable.job_ends[job]),
+                slots => slots.iter().rev().for_each(|slot| follow(Some(slot.machine), slot.start, slot.end)),
             }
         }
         members.iter().copied().filter(|&job| on_path[job]).collect()
@@ -162,23 +102,19 @@ impl<'a> Coalition<'a> {
 
     /// Whether some operation starts later than its job was ready for it.
     pub fn someone_waits(&self) -> bool {
-        let mut arrivals = vec![0; self.shop.jobs.len()];
-        self.entries.iter().any(|entry| {
-            let arrival =
-                if entry.is_first { self.shop.job_ready(entry.job, &self.board.job_ends) } else { arrivals[entry.job] };
-            arrivals[entry.job] = entry.slot.end + entry.op.map_or(0, |op| self.shop.transport_after(op));
-            entry.slot.start > arrival
-        })
+        let shop = self.shop;
+        let ready = |op: usize| match shop.op_before(op) {
+            Some(before) => self.slots[before].end + shop.transport_after(before),
+            None => shop.job_ready(shop.ops[op].job, &self.timetable.job_ends),
+        };
+        self.order.iter().any(|&op| self.slots[op].start > ready(op))
     }
 
-    /// A slot for every operation of the shop; those of jobs that have not entered are blank.
-    pub fn slots(&self) -> Vec<Slot> {
-        let mut slots = vec![Slot::default(); self.shop.ops.len()];
-        for entry in &self.entries {
-            if let Some(op) = entry.op {
-                slots[op] = entry.slot;
-            }
-        }
-        slots
+    /// The schedule, once every job has entered.
+    pub fn into_schedule(self) -> Schedule {
+        let shop = self.shop;
+        let ops = if shop.has_buffers() { 0..shop.ops.len() } else { 0..0 };
+        let leaves = ops.map(|op| leave_of(shop, op, &self.slots[op..])).collect();
+        Schedule::with_leaves(shop, self.slots, leaves)
     }
 }

@@ -15,6 +15,8 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 /// How often one request is solved again because a solver's tolerance flattered a choice.
 const MOST_ATTEMPTS: usize = 200;
+/// Objectives are whole numbers, so two that are closer than this are equal.
+const HALF_A_STEP: f64 = 0.5;
 
 /// What came of solving one request.
 enum Reply {
@@ -57,24 +59,37 @@ impl<'a> Placer<'a> {
     #[inline]
     pub fn end(&self, request: &Request) -> Result<Ticks> {
         match &self.solver {
-            Some(solver) if !request.steps.is_empty() => {
+            Some(solver) if !request.visits.is_empty() => {
                 let slots = self.solve(solver, request, AgentModel::new(self.shop, request), same_end)?;
                 Ok(slots[slots.len() - 1].end)
             }
-            _ => Ok(request.earliest_fit(drop)),
+            _ => Ok(request.earliest_end()),
         }
     }
 
     /// The winner's placement: the canonical one among those that end at `end`.
     pub fn place(&self, request: &Request, end: Ticks) -> Result<Vec<Slot>> {
         match &self.solver {
-            Some(solver) if !request.steps.is_empty() => {
+            Some(solver) if request.is_coupled => self.place_backwards(solver, request.clone()),
+            Some(solver) if !request.visits.is_empty() => {
                 let mut model = AgentModel::new(self.shop, request);
                 model.break_ties(end);
                 self.solve(solver, request, model, <[Slot]>::eq)
             }
-            _ => Ok(closed_form(request)),
+            _ => Ok(request.closed_form()),
         }
+    }
+
+    /// One solve a visit, from the last to the first, each with the later visits settled.
+    fn place_backwards(&self, solver: &Solver, mut request: Request) -> Result<Vec<Slot>> {
+        let mut slots = Vec::new();
+        for visit in (0..request.visits.len()).rev() {
+            let mut model = AgentModel::new(self.shop, &request);
+            model.break_ties_at(visit);
+            slots = self.solve(solver, &request, model, |ours, theirs| ours[visit..] == theirs[visit..])?;
+            request.settle(visit, slots[visit]);
+        }
+        Ok(slots)
     }
 
     /// Solves, and where asked tests whether the answer `agrees` with the closed form.
@@ -83,7 +98,7 @@ impl<'a> Placer<'a> {
         solver: &Solver,
         request: &Request,
         model: AgentModel,
-        agrees: fn(&[Slot], &[Slot]) -> bool,
+        agrees: impl Fn(&[Slot], &[Slot]) -> bool,
     ) -> Result<Vec<Slot>> {
         let mut solves = 0;
         let reply = self.optimum(solver, request, model, &mut solves)?;
@@ -91,7 +106,7 @@ impl<'a> Placer<'a> {
         let answer = match reply {
             Reply::Slots(slots) => Ok(slots),
             Reply::Flaw(flaw) => Err(flaw),
-            Reply::CutShort => return Ok(closed_form(request)),
+            Reply::CutShort => return Ok(request.closed_form()),
         };
         if !self.validate {
             return answer.map_err(|flaw| {
@@ -104,7 +119,7 @@ impl<'a> Placer<'a> {
             });
         }
         self.validated.fetch_add(solves, Relaxed);
-        let expected = closed_form(request);
+        let expected = request.closed_form();
         match answer {
             Ok(slots) if agrees(&slots, &expected) => Ok(slots),
             Ok(slots) => Err(self.disagreement(solver, request, &self.describe(&slots), &expected)),
@@ -133,10 +148,12 @@ impl<'a> Placer<'a> {
             if let Some(name) = agent.model.broken_by(&values) {
                 return Ok(Reply::Flaw(format!("its solution breaks {name}")));
             }
-            let (claimed, choice) = (agent.model.objective(&values), agent.choice(&values));
+            let claimed = agent.model.objective(&values);
+            let choice = agent.choice(&values);
             if let Some(slots) = request.follow(&choice) {
                 let exact = agent.objective_of(&choice, slots.iter().map(|slot| slot.end));
-                if claimed > exact && !approx::relative_eq!(claimed, exact, epsilon = 0.5, max_relative = 1e-9) {
+                if claimed > exact && !approx::relative_eq!(claimed, exact, epsilon = HALF_A_STEP, max_relative = 1e-9)
+                {
                     return Ok(Reply::Flaw(format!(
                         "its optimum is {claimed}, but its own choice gives {exact}: {}",
                         self.describe(&slots)
@@ -146,7 +163,7 @@ impl<'a> Placer<'a> {
                     best = Some((exact, slots));
                 }
             }
-            if let Some((_, slots)) = best.take_if(|(value, _)| *value <= claimed + 0.5) {
+            if let Some((_, slots)) = best.take_if(|(value, _)| *value <= claimed + HALF_A_STEP) {
                 return Ok(Reply::Slots(slots));
             }
             agent.forbid(&choice);
@@ -197,10 +214,4 @@ fn other_ways() -> Message {
 /// A bid fixes the last end and leaves the machines open.
 fn same_end(ours: &[Slot], theirs: &[Slot]) -> bool {
     ours.last().map(|slot| slot.end) == theirs.last().map(|slot| slot.end)
-}
-
-pub(super) fn closed_form(request: &Request) -> Vec<Slot> {
-    let mut slots = Vec::with_capacity(request.steps.len());
-    request.earliest_fit(|slot| slots.push(slot));
-    slots
 }

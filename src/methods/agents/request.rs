@@ -1,26 +1,28 @@
-//! One agent's problem: the windows that each of its operations could take, and its closed-form answer.
+//! One agent's problem: the windows that each of its operations could take.
 
-use super::coalition::Board;
 use crate::schedule::Slot;
 use crate::shop::{FOREVER, Shop, Ticks, Time};
-use crate::timing::StartRange;
+use crate::timing::{Timetable, Window};
+use crate::wording::quoted;
 use std::cmp::Reverse;
 use std::fmt::Write;
 use std::ops::Range;
 
-/// Idle time of a machine in which an operation could run, its changeovers allowed for.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Window {
-    pub machine: usize,
-    /// Since when the machine would stand idle.
-    pub opens: Ticks,
-    pub starts: StartRange,
-}
+/// A job that has no placement among so many windows is taken to have none: its waiting limits fit no shifts.
+const MOST_WINDOWS: usize = 200_000;
+/// Later than any schedule's end, with room to add [`FOREVER`] to it.
+const LAST_HORIZON: Ticks = FOREVER / 4;
 
+/// One operation of the job.
 #[derive(Clone, Debug)]
-pub(super) struct Step {
+pub(super) struct Visit {
     pub op: usize,
-    pub transport_before: Ticks,
+    /// From leaving here to the next visit.
+    pub transport: Ticks,
+    /// The next visit starts at most so long after this one's end and the transport.
+    pub max_wait: Option<Ticks>,
+    /// Whether the job keeps its machine until the transport to its next visit begins.
+    pub blocks: bool,
     /// In the best placement it ends no later than this.
     pub latest_end: Ticks,
     windows: Range<usize>,
@@ -31,128 +33,148 @@ pub(super) struct Step {
 pub(super) struct Request {
     pub job: usize,
     pub ready: Ticks,
-    pub steps: Vec<Step>,
+    pub visits: Vec<Visit>,
+    /// Whether a longest wait, blocking or a pinned start ties its visits together. Otherwise it never hurts to end an
+    /// operation early, and every arrival finds a window.
+    pub is_coupled: bool,
     windows: Vec<Window>,
 }
 
-impl Window {
-    /// The earliest run in this window of a job that is there at `arrival`.
-    #[inline]
-    pub fn slot(&self, arrival: Ticks) -> Option<Slot> {
-        let start = arrival.max(self.starts.earliest);
-        (start <= self.starts.latest).then_some(Slot { machine: self.machine, start, end: start + self.starts.elapsed })
-    }
-
-    /// Among windows that tie the smallest wins: the least idle time, then the first machine in the file.
-    #[inline]
-    pub fn preference(&self) -> (Reverse<Ticks>, usize) {
-        (Reverse(self.opens), self.machine)
-    }
+/// Among windows that tie the smallest wins: the least idle time, then the first machine in the file.
+#[inline]
+pub(super) fn preference(window: &Window) -> (Reverse<Ticks>, usize) {
+    (Reverse(window.opens), window.machine)
 }
 
 impl Request {
-    pub fn fill(&mut self, shop: &Shop, board: &Board, job: usize, ready: Ticks) {
-        (self.job, self.ready) = (job, ready);
-        self.steps.clear();
+    /// Becomes the request of `job`. False where that has no placement in `timetable`.
+    #[must_use]
+    #[inline]
+    pub fn fill(&mut self, shop: &Shop, timetable: &Timetable, job: usize) -> bool {
+        self.job = job;
+        self.ready = shop.job_ready(job, &timetable.job_ends);
+        self.is_coupled = timetable.offers_gaps && shop.jobs[job].ops.clone().any(|op| couples(shop, op));
+        if self.is_coupled {
+            return self.look_ever_further(shop, timetable);
+        }
+        self.list_for_every_arrival(shop, timetable);
+        true
+    }
+
+    #[inline]
+    fn list_for_every_arrival(&mut self, shop: &Shop, timetable: &Timetable) {
+        self.visits.clear();
         self.windows.clear();
-        // The job reaches each stage between these two times, whichever machines it takes.
-        let (mut soonest, mut latest, mut transport_before) = (ready, ready, 0);
-        for op in shop.jobs[job].ops.clone() {
+        // The job reaches each stage within this, whichever machines it takes.
+        let mut arrival = self.ready..self.ready;
+        for op in shop.jobs[self.job].ops.clone() {
             let first = self.windows.len();
             let mut latest_end = 0;
             for machine in shop.stage_of(op).machines.clone() {
-                let Some(elapsed) = shop.duration(op, machine) else { continue };
-                if board.offers_gaps {
-                    self.add_idle_windows(shop, board, op, machine, soonest..latest);
-                } else {
-                    let opens = board.machines[machine].end;
-                    self.windows.push(Window {
-                        machine,
-                        opens,
-                        starts: StartRange { earliest: opens, latest: FOREVER, elapsed },
-                    });
-                }
-                latest_end =
-                    latest_end.max(self.windows.last().and_then(|last| last.slot(latest)).map_or(0, |slot| slot.end));
+                timetable.list_windows(shop, op, machine, arrival.clone(), &mut self.windows);
+                let last_slot = self.windows[first..].last().and_then(|last| last.slot(arrival.end));
+                latest_end = latest_end.max(last_slot.map_or(0, |slot| slot.end));
             }
-            self.steps.push(Step { op, transport_before, latest_end, windows: first..self.windows.len() });
-            transport_before = shop.transport_after(op);
-            (soonest, latest) = (soonest + shop.ops[op].time + transport_before, latest_end + transport_before);
+            let transport = shop.transport_after(op);
+            let windows = first..self.windows.len();
+            self.visits.push(Visit { op, transport, max_wait: None, blocks: false, latest_end, windows });
+            arrival = arrival.start + shop.ops[op].time + transport..latest_end + transport;
         }
     }
 
-    /// Adds the windows of `machine`, up to the first that suits even the latest arrival.
-    fn add_idle_windows(&mut self, shop: &Shop, board: &Board, op: usize, machine: usize, arrival: Range<Ticks>) {
-        let queue = &board.queues[machine];
-        let calendar = &shop.machines[machine].calendar;
-        for position in queue.partition_point(|(_, slot)| slot.start <= arrival.start)..=queue.len() {
-            let (before, next) = (position.checked_sub(1).map(|before| queue[before]), queue.get(position));
-            let free = before.map_or(shop.machines[machine].initial.end, |(_, slot)| slot.end);
-            if next.is_some_and(|(_, slot)| slot.start - free < shop.ops[op].time) {
-                continue;
+    /// A coupled job may have to start late, so the horizon doubles until a placement ends within it.
+    fn look_ever_further(&mut self, shop: &Shop, timetable: &Timetable) -> bool {
+        let ops = shop.jobs[self.job].ops.clone();
+        let last_pin = ops.clone().rev().find_map(|op| Some((op, shop.pin(op).start?)));
+        let from = last_pin.map_or(self.ready, |(_, start)| start.max(self.ready));
+        let mut span: Ticks = ops.map(|op| shop.ops[op].time + shop.transport_after(op)).sum();
+        while span < LAST_HORIZON {
+            self.list_until(shop, timetable, from + span);
+            let dead_end = match self.earliest_end_or_dead_end() {
+                Ok(end) if end <= from + span => return true,
+                // A placement that starts beyond the horizon could end sooner.
+                Ok(end) => {
+                    self.list_until(shop, timetable, end);
+                    return true;
+                }
+                Err(op) => op,
+            };
+            // Looking further adds only later starts, which cannot lead up to a pin.
+            if last_pin.is_some_and(|(pinned, _)| dead_end <= pinned) || self.windows.len() > MOST_WINDOWS {
+                return false;
             }
-            let end_by = next.map(|&(next, slot)| match shop.changeover(machine, Some(shop.job_of(op).family), next) {
-                0 => slot.start,
-                changeover => calendar.advance(free, calendar.work_between(free, slot.start) - changeover),
+            span *= 2;
+        }
+        false
+    }
+
+    /// Lists every start up to `horizon`.
+    fn list_until(&mut self, shop: &Shop, timetable: &Timetable, horizon: Ticks) {
+        self.visits.clear();
+        self.windows.clear();
+        let mut soonest = self.ready;
+        let mut listed = Vec::new();
+        for op in shop.jobs[self.job].ops.clone() {
+            let stage = shop.stage_of(op);
+            for machine in stage.machines.clone() {
+                timetable.list_windows(shop, op, machine, soonest..horizon, &mut listed);
+            }
+            let first = self.windows.len();
+            self.windows.extend(listed.drain(..).filter_map(|window| window.narrowed(soonest, horizon)));
+            let starts = self.windows[first..].iter().map(|window| window.starts);
+            let first_end = starts.clone().map(|starts| starts.earliest + starts.elapsed).min().unwrap_or(horizon);
+            self.visits.push(Visit {
+                op,
+                transport: shop.transport_after(op),
+                max_wait: stage.max_wait.filter(|_| !shop.is_last(op)),
+                blocks: shop.can_block(op),
+                latest_end: starts.map(|starts| starts.latest + starts.elapsed).max().unwrap_or(horizon),
+                windows: first..self.windows.len(),
             });
-            let previous =
-                before.map_or(shop.machines[machine].initial, |(before, slot)| shop.left_by(before, slot.end));
-            let opens = shop.set_up_at(op, machine, previous);
-            for mut starts in shop.start_ranges(op, machine, opens.max(arrival.start)) {
-                starts.latest = starts.latest.min(end_by.map_or(FOREVER, |end| end - starts.elapsed));
-                if starts.latest < starts.earliest {
-                    break;
-                }
-                self.windows.push(Window { machine, opens, starts });
-                if starts.latest >= arrival.end {
-                    return;
-                }
-            }
+            soonest = first_end + shop.transport_after(op);
         }
     }
 
-    pub fn windows(&self, step: &Step) -> &[Window] {
-        &self.windows[step.windows.clone()]
-    }
-
-    /// The closed form: each operation in turn takes the window in which it ends first. Returns the job's end.
     #[inline]
-    pub fn earliest_fit(&self, mut placed: impl FnMut(Slot)) -> Ticks {
-        self.steps.iter().fold(self.ready, |clock, step| {
-            let fits = self
-                .windows(step)
-                .iter()
-                .filter_map(|window| Some((window.slot(clock + step.transport_before)?, window)));
-            let (slot, _) = fits
-                .min_by_key(|(slot, window)| (slot.end, window.preference()))
-                .expect("every operation has a machine, and every machine a window for the latest arrival");
-            placed(slot);
-            slot.end
-        })
+    pub fn windows(&self, visit: &Visit) -> &[Window] {
+        &self.windows[visit.windows.clone()]
     }
 
-    /// The exact times of a choice of one window a step, or `None` where a window closes too soon.
-    pub fn follow(&self, choice: &[usize]) -> Option<Vec<Slot>> {
-        let mut clock = self.ready;
-        let timed = self.steps.iter().zip(choice).map(|(step, &window)| {
-            self.windows(step)[window].slot(clock + step.transport_before).inspect(|slot| clock = slot.end)
-        });
-        timed.collect()
+    /// Leaves the visit at `index` no choice but `slot`.
+    pub fn settle(&mut self, index: usize, slot: Slot) {
+        let windows = &mut self.visits[index].windows;
+        if let Some(taken) = windows.clone().find(|&window| self.windows[window].slot(slot.start) == Some(slot)) {
+            *windows = taken..taken + 1;
+            self.windows[taken].starts.earliest = slot.start;
+            self.windows[taken].starts.latest = slot.start;
+        }
     }
 
     /// The model's data, for a person.
     pub fn describe(&self, shop: &Shop) -> String {
         let mut text = format!("the job is ready at {}", Time(self.ready));
-        for step in &self.steps {
-            let _ = write!(text, "\n  {}, after transport of {}:", shop.describe(step.op), Time(step.transport_before));
-            for Window { machine, starts, .. } in self.windows(step) {
-                let name = crate::wording::quoted(&shop.machines[*machine].name);
+        let mut transport = 0;
+        for visit in &self.visits {
+            let _ = write!(text, "\n  {}, after transport of {}:", shop.describe(visit.op), Time(transport));
+            for Window { machine, starts, leave_by, .. } in self.windows(visit) {
+                let name = quoted(&shop.machines[*machine].name);
                 let _ = write!(text, "\n    {name}: T = {}, t = {}", Time(starts.earliest), Time(starts.elapsed));
                 if starts.latest < FOREVER {
                     let _ = write!(text, ", start by {}", Time(starts.latest));
                 }
+                if visit.blocks && *leave_by < FOREVER {
+                    let _ = write!(text, ", leave by {}", Time(*leave_by));
+                }
             }
+            if let Some(wait) = visit.max_wait {
+                let _ = write!(text, "\n    then a wait of at most {}", Time(wait));
+            }
+            transport = visit.transport;
         }
         text
     }
+}
+
+fn couples(shop: &Shop, op: usize) -> bool {
+    shop.pin(op).start.is_some() || shop.can_block(op) || (shop.stage_of(op).max_wait.is_some() && !shop.is_last(op))
 }
