@@ -10,7 +10,7 @@ from shop import Operation, Shop, Unsupported
 
 def build(shop: Shop) -> Model:
     if not shop.is_plain():
-        raise Unsupported("changeovers, unequal machines, releases or due dates")
+        raise Unsupported("changeovers, unequal machines, releases, due dates or rules of the line")
     times = [{stage: min(on.values()) for stage, on in job.times.items()} for job in shop.jobs]
     horizon = sum(sum(job.values()) for job in times)
     model = cp_model.CpModel()

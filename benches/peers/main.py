@@ -12,6 +12,7 @@ import jobshop
 import peer
 import report
 import results
+import rule_shops
 from program import Failed, Flowshop
 from results import OURS, Run
 from shop import Unsupported, parse
@@ -28,6 +29,9 @@ def main() -> None:
         for jobs, machines in REAL_SHOPS:
             file = str(args.folder / f"real-{jobs:03}.yaml")
             Flowshop(args.flowshop).generate("--kind", "real", "--jobs", str(jobs), "--machines", machines, "-o", file)
+        return
+    if args.command == "rules":
+        rule_shops.write(args.folder)
         return
     if args.command == "compare":
         _compare(args)
@@ -108,6 +112,8 @@ def _arguments() -> argparse.Namespace:
         command.add_argument("--plot", type=Path, help="an SVG or PNG file for quality against time")
     real = commands.add_parser("real", help="generate six shops with changeovers, unequal machines and due dates")
     real.add_argument("folder", type=Path)
+    rules = commands.add_parser("rules", help="generate nine shops with blocking, no waiting or pools")
+    rules.add_argument("folder", type=Path)
     for command in (compare, real):
         command.add_argument("--flowshop", default="flowshop", help="the program (%(default)s)")
     return parser.parse_args()
