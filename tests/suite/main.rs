@@ -1,6 +1,8 @@
 //! Tests through the public interface and the program, one module a capability.
 
 mod agents;
+mod agents_under_rules;
+mod bounds_under_rules;
 mod checker;
 mod comparators;
 mod explain;
