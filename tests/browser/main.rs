@@ -116,3 +116,17 @@ fn ten_thousand_operations_are_all_in_their_places() {
     assert_near(&times(list(&seen["bar"]), 0.0, makespan), &expected, makespan / 2000.0);
     assert_eq!(list(&seen["clicked"]).iter().filter(|bar| bar["dim"] == false).count(), 10);
 }
+
+#[test]
+fn blocking_batches_pins_and_pools_are_drawn() {
+    let (_, seen) = probe(&Folder::new(), &project_file("tests/cases/results/rules.yaml"), "exact");
+    let drawn = |kind: &str| times(list(&seen[kind]), 0.0, 8.0);
+    assert_near(&drawn("bar"), &[0., 1., 1., 3., 3., 8., 3., 8.], 0.02);
+    assert_near(&drawn("blocked"), &[1., 3.], 0.02);
+    assert_near(&drawn("batch"), &[3., 8.], 0.02);
+    assert_near(&drawn("pin"), &[0., 0.], 0.05);
+    assert_eq!(seen["units"], json!(["37%", "74%"]));
+    assert!(list(&seen["labels"]).contains(&json!("A+B")));
+    let tip = seen["tip"].as_str().unwrap();
+    assert!(tip.contains("in a batch with") && tip.contains("must finish by 8"), "{tip}");
+}

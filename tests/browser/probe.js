@@ -32,7 +32,8 @@ addEventListener("load", () => {
   }
 
   try {
-    for (const kind of ["bar", "changeover", "off", "critical", "overdue"]) seen[kind] = shapes(`.${kind}`);
+    for (const kind of ["bar", "changeover", "off", "critical", "overdue", "blocked", "batch", "pin"]) seen[kind] = shapes(`.${kind}`);
+    seen.units = all("svg.pool :is(.taken, .full)").map((shape) => shape.getAttribute("height"));
     seen.labels = all("svg.row text").map((label) => label.textContent);
     seen.axis = all("#axis text").map((label) => label.textContent);
     seen.heading = one("h1").textContent;

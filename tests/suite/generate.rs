@@ -113,3 +113,17 @@ fn odd_designs_give_shops_with_every_rule() {
     Folder::new().run(&["generate", "--with", "all,no-wait"]).fails(2, &["no-wait and max-wait"]);
     Folder::new().run(&["generate", "--with", "no-wait", "--kind", "plant"]).fails(2, &["shifts"]);
 }
+
+/// If this fails, users' seeds no longer give their shops. Change the code, and not these figures.
+#[test]
+fn a_seed_gives_the_same_rules_in_every_release_and_they_read_back() {
+    let digests = Kind::NAMES.iter().map(|kind| {
+        let yaml = Folder::new().run(&["generate", "--stages", "6", "--kind", kind, "--with", "all"]).output();
+        let shop = Shop::from_yaml(&yaml).unwrap();
+        let design = Design::new(30, &[2; 6]).kind(kind.parse().unwrap()).with(Rule::TOGETHER);
+        assert!(shop.features().eq(design.shop(1).unwrap().features()) && shop.warnings().is_empty(), "{kind}");
+        // The sum of all numbers, so that the file's layout and order may change.
+        yaml.split(|c: char| !c.is_ascii_digit()).filter_map(|digits| digits.parse::<u64>().ok()).sum::<u64>()
+    });
+    assert_eq!(digests.collect::<Vec<_>>(), [0, 0, 0]);
+}
