@@ -5,6 +5,7 @@ mod agents_under_rules;
 mod bounds_under_rules;
 mod checker;
 mod comparators;
+mod example_plants;
 mod explain;
 mod explaining_rules;
 mod files_and_signals;
