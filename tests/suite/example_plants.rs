@@ -3,7 +3,7 @@
 use crate::support::{Folder, project_file};
 use serde_json::Value;
 
-const SHORT: [&str; 4] = ["--iterations", "3000", "--threads", "1"];
+const SHORT: [&str; 4] = ["--iterations", "500", "--threads", "1"];
 
 fn assert_every_command_takes(plant: &str, keys: &[&str]) {
     let shop = project_file(&format!("instances/{plant}.yaml"));

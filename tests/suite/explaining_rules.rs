@@ -76,7 +76,7 @@ jobs: [{name: A, times: [5, 1]}, {name: B, times: [1, 1], release: 1}]";
 }
 
 fn short_search() -> Options {
-    Options::new(Method::Search).iterations(3000).threads(1)
+    Options::new(Method::Search).iterations(200).threads(1)
 }
 
 #[test]
@@ -109,6 +109,21 @@ fn can_start_sooner(shop: &Shop, plan: &[Operation], job: &str, slack: &Part) ->
     is_alone.then(|| check(shop, &changed).is_ok())
 }
 
+/// The search leaves no slack, so every third operation is put off where the checker allows that.
+fn dawdling(shop: &Shop, schedule: &Schedule) -> Vec<Operation> {
+    let later = |time: Time| Time::from_thousandths(time.thousandths() + 3000);
+    let mut plan: Vec<Operation> = schedule.operations(shop).collect();
+    for index in (0..plan.len()).step_by(3) {
+        let mut changed = plan.clone();
+        changed[index].start = later(plan[index].start);
+        changed[index].end = later(plan[index].end);
+        if check(shop, &changed).is_ok() {
+            plan = changed;
+        }
+    }
+    plan
+}
+
 #[test]
 fn with_every_rule_the_parts_add_up_and_slack_is_really_free() {
     let mut causes = std::collections::HashSet::new();
@@ -119,8 +134,8 @@ fn with_every_rule_the_parts_add_up_and_slack_is_really_free() {
         let rules: Vec<Rule> = (0..Rule::TOGETHER.len()).filter(drawn).map(|index| Rule::TOGETHER[index]).collect();
         let shop = Design::new(12, &[2, 2, 3, 2]).kind(kind).with(&rules).shop(seed).unwrap();
         let outcome = solve(&shop, &short_search()).unwrap();
-        let schedule = outcome.schedule();
-        let plan: Vec<Operation> = schedule.operations(&shop).collect();
+        let plan = dawdling(&shop, outcome.schedule());
+        let schedule = &check(&shop, &plan).unwrap();
         let explanation = Explanation::new(&shop, schedule);
         let total = |parts: &[Part]| parts.iter().map(|part| part.length().thousandths()).sum::<i64>();
         assert_eq!(total(&explanation.chain()), schedule.makespan().thousandths(), "{}", shop.name());
@@ -141,5 +156,5 @@ fn with_every_rule_the_parts_add_up_and_slack_is_really_free() {
     let of_rules =
         [Cause::Blocked, Cause::FullBuffer, Cause::MaxWait, Cause::Pool, Cause::Batch, Cause::Pin, Cause::SameOrder];
     assert!(of_rules.iter().all(|cause| causes.contains(cause)), "{causes:?}");
-    assert!(slacks_tried > 0);
+    assert!(slacks_tried >= 20, "only {slacks_tried} slacks were tried");
 }

@@ -125,5 +125,5 @@ fn a_seed_gives_the_same_rules_in_every_release_and_they_read_back() {
         // The sum of all numbers, so that the file's layout and order may change.
         yaml.split(|c: char| !c.is_ascii_digit()).filter_map(|digits| digits.parse::<u64>().ok()).sum::<u64>()
     });
-    assert_eq!(digests.collect::<Vec<_>>(), [0, 0, 0]);
+    assert_eq!(digests.collect::<Vec<_>>(), [14_539, 58_877, 769_580]);
 }
