@@ -6,6 +6,7 @@ mod bounds_under_rules;
 mod checker;
 mod comparators;
 mod example_plants;
+mod exact_rules;
 mod explain;
 mod explaining_rules;
 mod files_and_signals;
