@@ -19,6 +19,7 @@ mod reading;
 mod released;
 mod replanning;
 mod results;
+mod rules;
 mod schema;
 mod search;
 mod serializing;
