@@ -68,6 +68,7 @@ pub use bound::{lower_bound, stage_bound};
 pub use error::{Advice, Error, ErrorKind, Message, NoSchedule, Result, Setting};
 pub use run::{Changes, CutShort, Method, Observer, Options, Outcome, Progress, Proof, Stats, Status};
 pub use schedule::{Operation, Schedule, Verdict, Violation, ViolationKind, check};
+pub use shop::{Changeovers, Hours, NewMachine, NewPool, NewStage, Shift, StageTime, Weekday};
 pub use shop::{Feature, Job, NewJob, Objective, Pool, Shop, ShopBuilder, Stage, Term, Time, Unit, Value};
 pub use solve::{solve, solve_observed};
 

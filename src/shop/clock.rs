@@ -80,3 +80,9 @@ pub(crate) fn date_text(date: DateTime) -> String {
     let whole_minute = date.second() == 0 && date.subsec_nanosecond() == 0;
     date.strftime(if whole_minute { "%Y-%m-%d %H:%M" } else { "%Y-%m-%d %H:%M:%S%.f" }).to_string()
 }
+
+/// "06:00" for so many seconds since midnight, with seconds only where there are any.
+pub(crate) fn time_of_day_text(seconds: i64) -> String {
+    let beyond_the_minute = if seconds % 60 > 0 { format!(":{:02}", seconds % 60) } else { String::new() };
+    format!("{:02}:{:02}{beyond_the_minute}", seconds / 3600, seconds / 60 % 60)
+}

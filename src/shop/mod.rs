@@ -22,7 +22,7 @@ mod time;
 mod time_off;
 mod validity;
 
-pub use builder::{NewJob, ShopBuilder};
+pub use builder::{Changeovers, Hours, NewJob, NewMachine, NewPool, NewStage, Shift, ShopBuilder, StageTime, Weekday};
 pub use clock::Unit;
 pub use features::Feature;
 pub use objective::{Objective, Term};
@@ -46,6 +46,8 @@ use std::ops::Range;
 use std::sync::Arc;
 
 /// A flexible flow shop: jobs that pass through stages of parallel machines.
+///
+/// [`Shop::to_builder`] gives everything that its file or its builder said.
 #[derive(Clone, Debug)]
 pub struct Shop {
     pub(crate) spec: Arc<spec::ShopSpec>,
@@ -155,11 +157,6 @@ pub(crate) struct Op {
 }
 
 impl Shop {
-    /// Starts to build a shop in code.
-    pub fn builder(name: impl Into<String>) -> ShopBuilder {
-        ShopBuilder::new(name.into())
-    }
-
     /// The shop's name.
     pub fn name(&self) -> &str {
         &self.spec.name

@@ -2,6 +2,7 @@
 
 use super::{Clock, Need, ONE, Span, Terms, Ticks};
 use crate::error::Origin;
+use crate::{Error, Result};
 use jiff::civil::Date;
 use std::sync::Arc;
 
@@ -173,6 +174,19 @@ impl JobSpec {
         let visited = times.into_iter().enumerate().filter(|&(_, time)| time != 0);
         self.steps = visited.map(|(stage, time)| (stage, Work::Anywhere(time))).collect();
         self
+    }
+}
+
+impl Work {
+    /// Work that only the given machines can do. It is `None` where it takes no time on any.
+    pub fn on_machines(mut times: Vec<(usize, Ticks)>) -> Result<Option<Self>> {
+        times.sort_unstable();
+        match times.iter().filter(|entry| entry.1 == 0).count() {
+            0 => Ok(Some(Self::Only(times.into()))),
+            zeros if zeros == times.len() => Ok(None),
+            _ => Err(Error::input("it takes no time on one machine, and some on another")
+                .with_help("leave out the machines that cannot run it, or the whole stage to skip it")),
+        }
     }
 }
 

@@ -3,10 +3,10 @@
 mod agents;
 mod agents_under_rules;
 mod bounds_under_rules;
+mod builder;
 mod checker;
 mod comparators;
 mod example_plants;
-mod exact_rules;
 mod explain;
 mod explaining_rules;
 mod files_and_signals;

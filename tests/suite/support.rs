@@ -74,3 +74,8 @@ pub fn project_file(name: &str) -> String {
 pub fn backends() -> impl Iterator<Item = flowshop::mip::NamedBackend> {
     flowshop::mip::NamedBackend::ALL.iter().filter_map(|backend| backend.require().ok())
 }
+
+/// What `FLOWSHOP_TEST_FACTOR` multiplies the number of seeded cases by.
+pub fn test_factor() -> u32 {
+    std::env::var("FLOWSHOP_TEST_FACTOR").map_or(1, |factor| factor.parse().unwrap())
+}

@@ -119,7 +119,7 @@ pub fn shops(real: bool, most_operations: usize) -> impl Strategy<Value = Tiny> 
 /// Runs `test` on the same `cases` values every time.
 #[track_caller]
 pub fn for_each<S: Strategy>(cases: u32, strategy: S, test: impl Fn(S::Value)) {
-    let cases = cases * std::env::var("FLOWSHOP_TEST_FACTOR").map_or(1, |factor| factor.parse().unwrap());
+    let cases = cases * crate::support::test_factor();
     let config = Config {
         cases,
         rng_seed: RngSeed::Fixed(2004),

@@ -149,16 +149,3 @@ pub(super) fn by_stage<'a>(times: Node<'a>, stages: &Directory, gaps: &str) -> R
     }
     Ok(given)
 }
-
-impl Work {
-    /// Work that only the given machines can do. It is `None` where it takes no time on any.
-    pub(in crate::input) fn on_machines(mut times: Vec<(usize, Ticks)>) -> Result<Option<Self>> {
-        times.sort_unstable();
-        match times.iter().filter(|entry| entry.1 == 0).count() {
-            0 => Ok(Some(Self::Only(times.into()))),
-            zeros if zeros == times.len() => Ok(None),
-            _ => Err(Error::input("it takes no time on one machine, and some on another")
-                .with_help("leave out the machines that cannot run it, or the whole stage to skip it")),
-        }
-    }
-}

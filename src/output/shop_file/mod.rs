@@ -3,7 +3,7 @@
 mod yaml;
 
 use crate::input::WEEKDAYS;
-use crate::shop::clock::{DAY_SECONDS, date_text};
+use crate::shop::clock::{DAY_SECONDS, date_text, time_of_day_text};
 use crate::shop::spec::{ChangeoverSpec, Hours, JobSpec, MachineSpec, PoolSpec, ShopSpec, StageSpec, VisitSpec, Work};
 use crate::shop::{Clock, Millionths, Need, ONE, Terms, Ticks};
 use crate::{Objective, Shop, Time};
@@ -19,7 +19,7 @@ impl Shop {
         let mut top: Fields = vec![("format", "1".into()), ("name", name(&spec.name))];
         top.extend(spec.clock.unit.map(|unit| ("unit", unit.to_string())));
         top.extend(spec.clock.start.map(|start| ("start", date_text(start))));
-        top.extend(spec.due_time.map(|seconds| ("due_time", format!("\"{}\"", time_of_day(seconds)))));
+        top.extend(spec.due_time.map(|seconds| ("due_time", format!("\"{}\"", time_of_day_text(seconds)))));
         top.extend((!self.objective.is_makespan()).then(|| ("objective", objective(&self.objective))));
         top.extend(spec.same_order.then(|| ("same_order", "true".into())));
         top.extend(hours(&spec.hours, spec.clock));
@@ -170,13 +170,8 @@ fn hours(hours: &Hours, clock: Clock) -> Fields {
     fields
 }
 
-fn time_of_day(seconds: i64) -> String {
-    let beyond_the_minute = if seconds % 60 > 0 { format!(":{:02}", seconds % 60) } else { String::new() };
-    format!("{:02}:{:02}{beyond_the_minute}", seconds / 3600, seconds / 60 % 60)
-}
-
 fn shifts(week: &[(i64, i64)]) -> String {
-    let clock = |seconds: i64| time_of_day(if seconds > DAY_SECONDS { seconds - DAY_SECONDS } else { seconds });
+    let clock = |seconds: i64| time_of_day_text(if seconds > DAY_SECONDS { seconds - DAY_SECONDS } else { seconds });
     let of_day = |(weekday, midnight): (&'static str, i64)| {
         let begun = week.iter().filter(|shift| (midnight..midnight + DAY_SECONDS).contains(&shift.0));
         let spans = begun.map(|(from, until)| format!("\"{}-{}\"", clock(from - midnight), clock(until - midnight)));

@@ -1,39 +1,56 @@
 //! The small shops in `tests/cases/rules`, each of which states its result.
 
-use crate::support::project_file;
-use flowshop::{Method, Options, Shop, Status, solve};
+use crate::support::{Folder, project_file};
+use flowshop::{Method, Options, Shop, solve};
 
-fn assert_every_case(method: Method) {
-    let mut cases = 0;
-    for entry in std::fs::read_dir(project_file("tests/cases/rules")).unwrap() {
-        let path = entry.unwrap().path();
-        let text = std::fs::read_to_string(&path).unwrap();
-        let expected = text.lines().find_map(|line| line.strip_prefix("# expect: ")).unwrap();
-        let shop = Shop::read(&path).unwrap();
-        assert_eq!(shop.warnings(), [""; 0], "{path:?}");
-        if !shop.features().all(|feature| method.supports(feature)) {
-            continue;
+/// The text of each case, with what it expects.
+pub fn cases() -> Vec<(String, String)> {
+    let files = std::fs::read_dir(project_file("tests/cases/rules")).unwrap();
+    let with_expected = |text: String| {
+        let expected = text.lines().find_map(|line| line.strip_prefix("# expect: ")).unwrap().to_owned();
+        (text, expected)
+    };
+    let cases: Vec<_> =
+        files.map(|file| with_expected(std::fs::read_to_string(file.unwrap().path()).unwrap())).collect();
+    assert!(cases.len() >= 15);
+    cases
+}
+
+#[test]
+fn the_search_and_the_exact_method_give_the_expected_result_of_every_case() {
+    for (yaml, expected) in cases() {
+        let shop = Shop::from_yaml(&yaml).unwrap();
+        assert_eq!(shop.warnings(), [""; 0], "{yaml}");
+        for method in [Method::Search, Method::Exact] {
+            let found = match solve(&shop, &Options::new(method).iterations(5000).threads(1)) {
+                Ok(outcome) => outcome.value().to_string(),
+                Err(error) => {
+                    let details = error.no_schedule().unwrap_or_else(|| panic!("{error}\n{yaml}"));
+                    format!("no schedule: {}", details.conflict().join(", "))
+                }
+            };
+            assert_eq!(found, expected, "{method}\n{yaml}");
         }
-        let (found, is_proven) = match solve(&shop, &Options::new(method).iterations(5000).threads(1)) {
-            Ok(outcome) => (outcome.value().to_string(), outcome.status() == Status::Optimal),
-            Err(error) => {
-                let details = error.no_schedule().unwrap_or_else(|| panic!("{path:?}: {error}"));
-                (format!("no schedule: {}", details.conflict().join(", ")), details.is_proven())
-            }
-        };
-        assert_eq!(found, expected, "{path:?}");
-        assert!(is_proven || method != Method::Exact, "{path:?} has no proof");
-        cases += 1;
     }
-    assert!(cases >= 3, "only {cases} cases were found");
 }
 
+/// Without its leaves the plan would pass in both shops: A could have stayed on the machine.
 #[test]
-fn the_search_gives_the_expected_result_of_every_case() {
-    assert_every_case(Method::Search);
-}
-
-#[test]
-fn the_exact_method_proves_the_expected_result_of_every_case() {
-    assert_every_case(Method::Exact);
+fn check_sees_the_leaves_of_a_result_in_every_format() {
+    let shop = |places: u32| {
+        format!(
+            "stages: [{{name: a, machines: 1, buffer: {places}}}, {{name: b, machines: 1, down: [[0, 5]]}}]
+jobs: [{{name: A, times: [1, 1], pin: {{a: {{start: 0}}}}}}]"
+        )
+    };
+    let folder = Folder::new();
+    folder.write("roomy.yaml", shop(1)).write("blocking.yaml", shop(0));
+    folder.write("bare.csv", "job,stage,machine,start,end\nA,a,a-1,0,1\nA,b,b-1,5,6\n");
+    folder.run(&["check", "blocking.yaml", "bare.csv"]).output();
+    for plan in ["plan.json", "plan.csv", "plan.xlsx"] {
+        folder.run(&["solve", "roomy.yaml", "--method", "exact", "-o", plan]).output();
+        folder.run(&["check", "roomy.yaml", plan]).output();
+        let refused = folder.run(&["check", "blocking.yaml", plan]);
+        assert!(refused.status == 1 && refused.stdout.contains("buffer"), "{plan}: {}", refused.stdout);
+    }
 }

@@ -89,6 +89,14 @@ fn the_samples_have_every_feature_with_and_without_a_schedule() {
 }
 
 #[test]
+fn every_sample_is_built_again_from_its_description() {
+    for_each_sample(|Sample { shop, .. }| {
+        let again = shop.to_builder().build().map_err(|error| error.to_string())?;
+        ensure(again.to_yaml() == shop.to_yaml(), || again.to_yaml())
+    });
+}
+
+#[test]
 fn every_enumerated_optimum_passes_the_judge_and_the_checker_with_its_score() {
     let mut passed = 0;
     for_each_sample(|Sample { line, shop, optimum, .. }| {

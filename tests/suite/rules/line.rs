@@ -8,6 +8,7 @@ pub const FAMILIES: usize = 2;
 pub const TERMS: [&str; 6] =
     ["makespan", "total-tardiness", "tardy-jobs", "max-tardiness", "total-flow-time", "changeover-time"];
 
+#[derive(Clone)]
 pub struct Line {
     pub same_order: bool,
     /// For each of [`TERMS`].
@@ -17,23 +18,26 @@ pub struct Line {
     pub jobs: Vec<Job>,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Hours {
     /// Days of the week, with Monday as 0.
     pub days_off: Vec<i64>,
     pub down: Option<(i64, i64)>,
 }
 
+#[derive(Clone)]
 pub struct Pool {
     pub size: i64,
     pub hours: Hours,
 }
 
+#[derive(Clone)]
 pub enum Changeover {
     Flat(i64),
     Table([[i64; FAMILIES]; FAMILIES]),
 }
 
+#[derive(Clone)]
 pub struct Machine {
     pub is_slow: bool,
     pub family: Option<usize>,
@@ -41,6 +45,7 @@ pub struct Machine {
     pub hours: Hours,
 }
 
+#[derive(Clone)]
 pub struct Stage {
     pub machines: Vec<Machine>,
     pub transport: i64,
@@ -54,6 +59,7 @@ pub struct Stage {
     pub batch: Option<i64>,
 }
 
+#[derive(Clone)]
 pub struct Visit {
     pub time: i64,
     /// The only machine that can run it.
@@ -64,6 +70,7 @@ pub struct Visit {
     pub pinned_start: Option<i64>,
 }
 
+#[derive(Clone)]
 pub struct Job {
     /// For each stage; `None` skips it.
     pub visits: Vec<Option<Visit>>,
@@ -194,6 +201,16 @@ impl Line {
     pub fn score(&self, sums: i64, max_tardiness: i64, makespan: i64) -> Score {
         let [of_makespan, _, _, of_max_tardiness, ..] = self.weights;
         (sums + of_max_tardiness * max_tardiness + of_makespan * makespan, makespan)
+    }
+
+    /// The line in which only `jobs` have deadlines and pinned starts.
+    pub fn with_demands_of(&self, jobs: &[usize]) -> Self {
+        let mut line = self.clone();
+        for (_, job) in line.jobs.iter_mut().enumerate().filter(|(index, _)| !jobs.contains(index)) {
+            job.finish_by = None;
+            job.visits.iter_mut().flatten().for_each(|visit| visit.pinned_start = None);
+        }
+        line
     }
 
     pub fn all_hours(&self) -> impl Iterator<Item = &Hours> {

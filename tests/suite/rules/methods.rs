@@ -3,6 +3,7 @@
 use super::judge::Judge;
 use super::line::Line;
 use super::{Sample, assert_enough, ensure, for_each_sample};
+use crate::support::backends;
 use flowshop::{ErrorKind, Method, Options, Outcome, Status, lower_bound, solve, stage_bound};
 
 const ITERATIONS: u64 = 10_000;
@@ -71,7 +72,7 @@ fn assert_equals_enumeration(method: Method, options: &Options) {
     for_each_sample(|sample| {
         let must_prove = method == Method::Exact && !sample.line.may_gain_by_fractions();
         match (answer(sample, method, options)?, &sample.optimum) {
-            (Answer::Refusal, _) => Ok(()),
+            (Answer::Refusal, _) => Err("it is refused".to_owned()),
             (Answer::NoSchedule { .. }, Some(optimum)) => {
                 Err(format!("no schedule, but {:?} can be had", optimum.score))
             }
@@ -89,8 +90,8 @@ fn assert_equals_enumeration(method: Method, options: &Options) {
             }
         }
     });
-    assert_enough("optima", tally.feasible, 20);
-    assert_enough("shops without a schedule", tally.infeasible, 0);
+    assert_enough("optima", tally.feasible, 250);
+    assert_enough("shops without a schedule", tally.infeasible, 20);
 }
 
 #[test]
@@ -120,7 +121,31 @@ fn the_exact_method_equals_the_enumeration() {
 
 #[test]
 fn the_full_mip_alone_equals_the_enumeration() {
-    assert_equals_enumeration(Method::Exact, &options(Method::Exact).mip_alone(true));
+    for backend in backends() {
+        eprintln!("{backend}");
+        assert_equals_enumeration(Method::Exact, &options(Method::Exact).backend(backend).mip_alone(true));
+    }
+}
+
+#[test]
+fn a_proven_conflict_has_no_schedule_by_itself_and_needs_each_of_its_jobs() {
+    let mut of_several = 0;
+    for_each_sample(|Sample { line, shop, optimum, .. }| {
+        if optimum.is_some() || line.may_gain_by_fractions() {
+            return Ok(());
+        }
+        let error = solve(shop, &options(Method::Exact)).err().ok_or("it has a schedule")?;
+        let names = error.no_schedule().ok_or_else(|| error.to_string())?.conflict();
+        let jobs: Vec<usize> = names.iter().map(|name| name[1..].parse().unwrap()).collect();
+        ensure(line.with_demands_of(&jobs).optimum().is_none(), || format!("these do not clash: {error}"))?;
+        of_several += usize::from(jobs.len() > 1);
+        let is_needed = |job: &usize| {
+            let others: Vec<usize> = jobs.iter().copied().filter(|other| other != job).collect();
+            line.with_demands_of(&others).optimum().is_some()
+        };
+        ensure(jobs.len() == 1 || jobs.iter().all(is_needed), || format!("fewer would do: {error}"))
+    });
+    assert_enough("conflicts of several jobs", of_several, 5);
 }
 
 #[test]

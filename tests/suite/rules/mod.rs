@@ -6,6 +6,7 @@ mod cases;
 mod checker;
 mod dice;
 mod enumeration;
+mod exact;
 mod floor;
 mod generator;
 mod judge;
@@ -29,15 +30,15 @@ struct Sample {
 }
 
 static SAMPLES: LazyLock<Vec<Sample>> = LazyLock::new(|| {
-    let seeds = match setting("FLOWSHOP_TEST_SEED") {
+    let seeds = match single_seed() {
         Some(seed) => seed..seed + 1,
-        None => 0..SEEDS * setting("FLOWSHOP_TEST_FACTOR").unwrap_or(1),
+        None => 0..SEEDS * u64::from(crate::support::test_factor()),
     };
     seeds.filter_map(Sample::drawn).collect()
 });
 
-fn setting(name: &str) -> Option<u64> {
-    std::env::var(name).ok().map(|value| value.parse().unwrap())
+fn single_seed() -> Option<u64> {
+    std::env::var("FLOWSHOP_TEST_SEED").ok().map(|seed| seed.parse().unwrap())
 }
 
 impl Sample {
@@ -72,8 +73,8 @@ fn for_each_sample(mut test: impl FnMut(&Sample) -> Result<(), String>) {
 /// Fails a test that compared too little to mean anything, unless a single seed was asked for.
 #[track_caller]
 fn assert_enough(what: impl std::fmt::Display, count: usize, least: usize) {
-    println!("{what}: {count}");
-    assert!(count >= least || setting("FLOWSHOP_TEST_SEED").is_some(), "{what}: only {count}, and {least} are needed");
+    eprintln!("{what}: {count}");
+    assert!(count >= least || single_seed().is_some(), "{what}: only {count}, and {least} are needed");
 }
 
 /// `Err` with `fault` unless `holds`.

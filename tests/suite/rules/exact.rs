@@ -1,6 +1,7 @@
 //! The exact method under the rules of the line: the worked cases, the rules where they meet, and shops with no schedule.
 
-use crate::support::{backends, project_file};
+use super::cases::cases;
+use crate::support::backends;
 use flowshop::mip::ExactModel;
 use flowshop::{Error, Method, Options, Shop, Status, solve};
 use std::time::Duration;
@@ -28,19 +29,6 @@ fn assert_verdict(yaml: &str, expected: &str) {
             assert_eq!(verdict(&shop, &options), expected, "{backend}, alone {alone}\n{yaml}");
         }
     }
-}
-
-/// Each worked case, with what it expects.
-fn cases() -> Vec<(String, String)> {
-    let files = std::fs::read_dir(project_file("tests/cases/rules")).unwrap();
-    let with_expected = |text: String| {
-        let expected = text.lines().find_map(|line| line.strip_prefix("# expect: ")).unwrap().to_owned();
-        (text, expected)
-    };
-    let cases: Vec<_> =
-        files.map(|file| with_expected(std::fs::read_to_string(file.unwrap().path()).unwrap())).collect();
-    assert!(cases.len() >= 15);
-    cases
 }
 
 #[test]
