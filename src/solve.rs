@@ -103,7 +103,8 @@ fn bounds_of(shop: &Shop, options: &Options) -> Result<Score> {
     if options.mip_alone && options.method == Method::Exact {
         return Ok(Score::default());
     }
-    match bound::proven_conflict(shop) {
+    // The exact method looks for itself, and narrows down what it finds.
+    match (options.method != Method::Exact).then(|| bound::proven_conflict(shop)).flatten() {
         Some(jobs) => Err(no_schedule::infeasible(shop, &jobs)),
         None => Ok(bound::bounds(shop)),
     }

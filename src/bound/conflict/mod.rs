@@ -80,7 +80,7 @@ fn tied_to_machines(shop: &Shop, ops: &[usize]) -> BTreeMap<usize, Vec<usize>> {
     tied
 }
 
-/// A job's heads count the pins of all that it comes after, so those share the blame.
+/// A job's heads count the pinned starts of all that it comes after, so those share the blame.
 fn with_pinned_predecessors(shop: &Shop, jobs: Vec<usize>) -> Vec<usize> {
     let mut blamed: BTreeSet<usize> = jobs.iter().copied().collect();
     let mut seen = blamed.clone();
@@ -89,7 +89,7 @@ fn with_pinned_predecessors(shop: &Shop, jobs: Vec<usize>) -> Vec<usize> {
         for &before in shop.jobs[job].after.iter().filter(|&&before| seen.insert(before)) {
             open.push(before);
             let mut pins = shop.jobs[before].ops.clone().map(|op| shop.pin(op));
-            if pins.any(|pin| pin.start.is_some() || pin.machine.is_some()) {
+            if pins.any(|pin| pin.start.is_some()) {
                 blamed.insert(before);
             }
         }

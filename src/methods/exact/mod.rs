@@ -65,6 +65,9 @@ pub(crate) fn run(
     watch: Watch,
 ) -> Result<Found> {
     options.backend.check_available()?;
+    if let Some(jobs) = conflict::without_solving(shop, options, watch) {
+        return Err(no_schedule::infeasible(shop, &jobs));
+    }
     check_fit(shop, options.exact_model)?;
     let (first, stats) = first_attempt(shop, options, from, bounds, watch)?;
     let missed = first.as_ref().map(|attempt| no_schedule::jobs_in_conflict(shop, attempt)).unwrap_or_default();

@@ -129,7 +129,9 @@ fn the_checker_agrees_with_the_judge_and_names_the_one_broken_rule() {
                 }
                 [kind] => {
                     *broken_alone.entry(kind).or_default() += 1;
-                    !found.is_empty() && found.iter().all(|&each| each == kind)
+                    // Of two that overlap, either may count as the last before a changeover.
+                    let follows = |each| kind == ViolationKind::Overlap && each == ViolationKind::Changeover;
+                    found.contains(&kind) && found.iter().all(|&each| each == kind || follows(each))
                 }
                 _ => !found.is_empty(),
             };

@@ -91,7 +91,7 @@ jobs:
 - {name: A, times: {x: 1, z: 9}, pin: {x: {start: 0}}}
 - {name: B, times: {x: 1, y: 1}, pin: {y: {start: 2}}}
 - {name: C, times: {y: 1, z: 1}, release: 3, finish_by: 5}";
-    assert_verdict(shop, "no schedule: B, C");
+    assert_verdict(shop, "no schedule: A, B, C");
 }
 
 /// Together they could start only at 20, when both helpers are there.
@@ -137,9 +137,8 @@ start: 2027-01-04
 stages:
 - {max_wait: 1, machines: [{name: Early, shifts: {daily: ["06:00-10:00"]}}]}
 - {machines: [{name: Late, shifts: {daily: ["12:00-16:00"]}}]}
-jobs: [{name: A, times: [2, 2]}]"#;
-    let error = solve(&Shop::from_yaml(shop).unwrap(), &Options::new(Method::Exact)).unwrap_err();
-    assert!(error.no_schedule().unwrap().is_proven(), "{error}");
+jobs: [{name: short, times: [1, 0], finish_by: 99}, {name: A, times: [2, 2]}]"#;
+    assert_verdict(shop, "no schedule: A");
     assert_verdict(&shop.replace("max_wait: 1", "max_wait: 2"), "14");
 }
 

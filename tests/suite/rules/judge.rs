@@ -50,7 +50,7 @@ impl Judge<'_> {
         let tests = [
             (Kind::Release, row.start < job.release),
             (Kind::Precedence, job.after.is_some_and(|before| row.start < self.end_of(before))),
-            (Kind::StageOrder, next.is_some_and(|next| next.start < self.leave(row) + stage.transport)),
+            (Kind::StageOrder, next.is_some_and(|next| next.start < self.leave(row).max(row.end) + stage.transport)),
             (Kind::Batch, ends_apart || !line.fit_together(&batch, row.stage)),
             (Kind::Leave, self.leave(row) < row.end || next.is_none() && self.leave(row) > row.end),
             (Kind::Buffer, self.overfills_buffer(row)),
@@ -61,22 +61,22 @@ impl Judge<'_> {
             (Kind::Deadline, job.finish_by.is_some_and(|deadline| row.end > deadline)),
         ];
         let failed = tests.into_iter().filter(|test| test.1).map(|test| test.0);
-        failed.chain(self.fault_in_length(row, &batch)).chain(self.fault_on_machine(row, &batch))
+        failed.chain(self.faults_in_length(row, &batch)).chain(self.fault_on_machine(row, &batch))
     }
 
-    fn fault_in_length(&self, row: &Row, batch: &[usize]) -> Option<ViolationKind> {
+    fn faults_in_length(&self, row: &Row, batch: &[usize]) -> Vec<ViolationKind> {
         let line = self.line;
         let times: Option<Vec<i64>> = batch.iter().map(|&job| line.duration(job, row.stage, row.machine)).collect();
         let Some(needed) = times.and_then(|times| times.into_iter().max()) else {
-            return Some(ViolationKind::Ineligible);
+            return vec![ViolationKind::Ineligible];
         };
         let works = |day: &i64| line.can_work(batch, row.stage, row.machine, *day);
         let worked = (row.start..row.end).filter(works).count() as i64;
         let length = if line.stages[row.stage].resumable { worked } else { row.end - row.start };
-        if length != needed {
-            return Some(ViolationKind::Duration);
-        }
-        (worked < needed || !works(&row.start) || !works(&(row.end - 1))).then_some(ViolationKind::TimeOff)
+        let has_idle_edge = !works(&row.start) || !works(&(row.end - 1));
+        let is_off = worked < length || length == needed && has_idle_edge;
+        let faults = [(length != needed).then_some(ViolationKind::Duration), is_off.then_some(ViolationKind::TimeOff)];
+        faults.into_iter().flatten().collect()
     }
 
     fn fault_on_machine(&self, row: &Row, batch: &[usize]) -> Option<ViolationKind> {
@@ -85,7 +85,7 @@ impl Judge<'_> {
         if earlier().any(|other| other.end > row.start) {
             return Some(ViolationKind::Overlap);
         }
-        let free = earlier().map(|other| self.leave(other)).max();
+        let free = earlier().map(|other| self.leave(other).max(other.end)).max();
         if free.is_some_and(|free| free > row.start) {
             return Some(ViolationKind::Blocked);
         }
