@@ -15,6 +15,8 @@ const EXACT_EFFORT: i64 = 1_000_000_000;
 /// The reasoning is cubic in the jobs, and beyond this many it rarely adds to the other bounds.
 const MOST_JOBS: usize = 20;
 const MOST_JOBS_EXACT: usize = 60;
+/// Where times have many digits, windows can go on shrinking each other by a granule a round. Stopping early is sound.
+const MOST_ROUNDS: usize = 50;
 /// Sums of overlaps are held in 32 bits.
 const LONGEST_HORIZON: Ticks = 1 << 24;
 
@@ -94,7 +96,11 @@ impl<'a> Reasoner<'a> {
             latest_end: (0..shop.ops.len()).map(|op| granules(makespan - relaxation.full_tail(shop, op))).collect(),
         };
         self.propagate(&mut windows, vec![true; shop.stages.len()])?;
-        while shave && self.shave(&mut windows)? {}
+        for _ in 0..MOST_ROUNDS {
+            if !shave || !self.shave(&mut windows)? {
+                break;
+            }
+        }
         Ok(windows)
     }
 
@@ -131,13 +137,14 @@ impl<'a> Reasoner<'a> {
     }
 
     fn propagate(&mut self, windows: &mut Windows, mut changed: Vec<bool>) -> Result<(), Contradiction> {
-        loop {
+        for _ in 0..MOST_ROUNDS * changed.len() {
             self.follow_links(windows, &mut changed)?;
             let Some(stage) = changed.iter().position(|&changed| changed).filter(|_| self.effort > 0) else {
                 return Ok(());
             };
             changed[stage] = self.weigh_intervals(windows, stage)?;
         }
+        self.follow_links(windows, &mut changed)
     }
 
     fn follow_links(
@@ -204,5 +211,22 @@ impl<'a> Reasoner<'a> {
             }
         }
         Ok(shrank)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn windows_that_creep_do_not_use_up_the_effort() {
+        let yaml = "stages: [{machines: 2}]
+jobs: [{times: [62.323], release: 81.258}, {times: [65.06], release: 52.376}, {times: [5.966], release: 45.219},
+       {times: [61.109], release: 63.626}, {times: [46.452], release: 83.742}, {times: [20.421], release: 78.143}]";
+        let shop = Shop::from_yaml(yaml).unwrap();
+        let relaxation = Relaxation::new(&shop);
+        let mut reasoner = Reasoner::new(&shop, &relaxation, EXACT_EFFORT, Watch::new(&(), None));
+        let _ = reasoner.suppose(191_607, true);
+        assert!(EXACT_EFFORT - reasoner.effort < EFFORT, "{} steps are left", reasoner.effort);
     }
 }

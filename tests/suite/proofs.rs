@@ -110,7 +110,7 @@ fn no_bound_exceeds_the_optimum_whatever_the_weights() {
         let runs = Cell::new(0);
         let proofs = Cell::new(0);
         let failures = Cell::new(0);
-        for_each(40, wide_shops(), |wide| {
+        for_each(80, wide_shops(), |wide| {
             let shop = Shop::from_yaml(&wide.yaml()).unwrap();
             let optimum = wide.optimum();
             for alone in [false, true] {
