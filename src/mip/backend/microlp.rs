@@ -9,6 +9,9 @@ use std::time::Duration;
 
 /// A count and not a time, so that the same model gives the same solution.
 const NODES_A_SLICE: u64 = 20;
+/// A slice of slow nodes also ends after this long, or after as long as all before it took, so that a cancelled solve
+/// stops soon and every node still gets the time that it needs.
+const FIRST_SLICE: Duration = Duration::from_secs(1);
 
 pub(super) fn solve(model: &Model, limits: &Limits) -> Result<Answer> {
     match solve_in_slices(model, Clock::start(limits)) {
@@ -26,7 +29,8 @@ fn solve_in_slices(model: &Model, clock: Clock) -> std::result::Result<Answer, R
     let mut outcome = problem.solve()?;
     while !outcome.is_optimal() && !clock.is_up() {
         let mut slice = outcome.last_resume_options();
-        slice.time_limit = clock.remaining();
+        let longest = clock.started.elapsed().max(FIRST_SLICE);
+        slice.time_limit = Some(clock.remaining().map_or(longest, |left| left.min(longest)));
         slice.node_limit = Some(NODES_A_SLICE);
         outcome = outcome.resume_with(slice)?;
     }
