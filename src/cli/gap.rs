@@ -62,7 +62,7 @@ pub fn run(args: &Args) -> Result<Answer> {
                 let Some(finding) = error.no_schedule() else { return Err(error) };
                 unscheduled.push((shop.name().to_owned(), finding.clone()));
                 let place = args.files[measured.len() + unscheduled.len() - 1].display().to_string();
-                terminal::tell("no schedule", error.with_place(place).worded(terminal::as_flag));
+                terminal::tell("result", error.with_place(place).worded(terminal::as_flag));
                 answer = Answer::No;
             }
         }
@@ -85,6 +85,11 @@ pub fn run(args: &Args) -> Result<Answer> {
         Format::Csv => report.write_csv(out),
         _ => report.write_text(out),
     })?;
+    if measured.iter().any(|gaps| gaps.entries.iter().all(|entry| entry.value.is_err()))
+        && !args.methods.contains(&Method::Search)
+    {
+        terminal::tell("hint", "--methods search measures the search, which honours every rule");
+    }
     Ok(answer)
 }
 

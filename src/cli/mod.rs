@@ -86,7 +86,7 @@ pub fn run() -> ExitCode {
         Ok(Answer::No) => 1,
         Err(error) => {
             let error = error.worded(terminal::as_flag);
-            terminal::tell(if error.no_schedule().is_some() { "no schedule" } else { "error" }, &error);
+            terminal::tell(if error.no_schedule().is_some() { "result" } else { "error" }, &error);
             match error.kind() {
                 ErrorKind::Disagreement | ErrorKind::NoSchedule => 1,
                 ErrorKind::Input => 2,

@@ -32,6 +32,8 @@ pub(super) struct Row {
 
 pub(super) struct PoolRow {
     pub pool: usize,
+    /// Its name, and its size where that is more than 1.
+    pub label: String,
     pub breaks: Vec<Span>,
 }
 
@@ -54,7 +56,12 @@ impl<'a> Chart<'a> {
         let pools = busiest_pools(explanation).into_iter().map(|pool| {
             let breaks = breaks(&shop.pools[pool].calendar);
             too_many_breaks |= breaks.is_none();
-            PoolRow { pool, breaks: breaks.unwrap_or_default() }
+            let name = &shop.pools[pool].name;
+            let label = match shop.pools[pool].size {
+                1 => name.clone(),
+                size => format!("{size} × {name}"),
+            };
+            PoolRow { pool, label, breaks: breaks.unwrap_or_default() }
         });
         let pools = pools.collect();
         let mut remarks = Vec::new();

@@ -38,20 +38,22 @@ impl Explanation<'_> {
         let busy = || chain.iter().filter(|part| matches!(part.cause(), Cause::Work | Cause::Changeover));
         let at_stage = busy().filter(|part| part.reason.op.is_some_and(|op| shop.ops[op].stage == stage));
         let on_chain: Ticks = at_stage.map(|part| part.length).sum();
-        format!(
-            "The bottleneck is stage {}: it is busy for {} of its working time, and does {} of the work on the \
-             chain that sets the makespan.{}",
+        let load = self.loads[stage].share();
+        let of_stage = format!(
+            "{}: it is busy for {} of its working time, and does {} of the work on the chain that sets the makespan.",
             quoted(&shop.stages[stage].name),
-            percent(self.loads[stage].share()),
+            percent(load),
             percent(on_chain as f64 / busy().map(|part| part.length).sum::<Ticks>().max(1) as f64),
-            self.busier_pool_text(self.loads[stage].share()).unwrap_or_default(),
-        )
-    }
-
-    fn busier_pool_text(&self, stage_load: f64) -> Option<String> {
-        let pools = self.timeline.shop.pools.iter().zip(self.pool_loads());
-        let (pool, load) = pools.filter(|&(_, load)| load > stage_load).min_by(|a, b| b.1.total_cmp(&a.1))?;
-        Some(format!(" Pool {} is busier still, at {}.", quoted(&pool.name), percent(load)))
+        );
+        let busier_pools = shop.pools.iter().zip(self.pool_loads()).filter(|&(_, of_pool)| of_pool > load);
+        match busier_pools.min_by(|a, b| b.1.total_cmp(&a.1)) {
+            Some((pool, of_pool)) => format!(
+                "The bottleneck is pool {}, with a load of {}. The busiest stage is {of_stage}",
+                quoted(&pool.name),
+                percent(of_pool)
+            ),
+            None => format!("The bottleneck is stage {of_stage}"),
+        }
     }
 
     pub(super) fn chain_text(&self, chain: &[Part]) -> String {

@@ -78,7 +78,8 @@ impl Report<'_> {
 
     fn bar(&self, palette: &Palette, turn: &[usize], columns: usize) -> String {
         let name = printable(&self.shop.turn_label(turn));
-        let name_within = |columns| bar_label(&name, columns);
+        let name_within =
+            |columns| if turn.len() > 1 { batch_label(&name, columns) } else { bar_label(&name, columns) };
         if self.colour {
             let colour = TERMINAL_COLOURS[palette.of_job(self.shop.ops[turn[0]].job)];
             let edge = if name.width() == columns || columns == 1 { "" } else { "▏" };
@@ -164,6 +165,19 @@ fn padded(text: &str, columns: usize, fill: &str) -> String {
 pub(super) fn bar_label(name: &str, columns: usize) -> String {
     const FEWEST_COLUMNS: usize = 5;
     if columns >= name.width().min(FEWEST_COLUMNS) { shortened(name, columns) } else { String::new() }
+}
+
+/// However short it has to be, it keeps a `+`, which is all that shows a batch in text.
+fn batch_label(names: &str, columns: usize) -> String {
+    const AND_OTHERS: &str = "+…";
+    let label = shortened(names, columns);
+    if columns < AND_OTHERS.width() {
+        "+".repeat(columns)
+    } else if label.contains('+') {
+        label
+    } else {
+        format!("{}{AND_OTHERS}", shortened(names, columns - 1).trim_end_matches('…'))
+    }
 }
 
 /// Printable text of at most so many columns.

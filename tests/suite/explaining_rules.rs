@@ -2,6 +2,7 @@
 
 use flowshop::explain::{Cause, Explanation, Part, one_more_machine};
 use flowshop::generate::{Design, Kind, Rule};
+use flowshop::output::Account;
 use flowshop::{Method, Operation, Options, Schedule, Shop, Time, Value, check, solve};
 
 /// `plan` lists operations like `A cut-1 0 2`, and a fifth word is the time of leaving.
@@ -73,6 +74,34 @@ stages: [{name: a, machines: 2}, {name: b, machines: 2}]
 jobs: [{name: A, times: [5, 1]}, {name: B, times: [1, 1], release: 1}]";
     let plan = "A a-1 0 5, A b-1 5 6, B a-2 1 2, B b-2 5 6";
     assert_eq!(history(ordered, plan, "B"), "2 work B, 5 same-order A, 6 work B");
+}
+
+/// Each part of the chain as its end, its cause and the job concerned.
+fn chain(shop: &str, plan: &str) -> String {
+    let (shop, schedule) = planned(shop, plan);
+    let outline = |part: &Part| format!("{} {} {}", part.end(), part.cause(), shop.jobs()[part.job()].name());
+    Explanation::new(&shop, &schedule).chain().iter().map(outline).collect::<Vec<_>>().join(", ")
+}
+
+#[test]
+fn the_chain_follows_a_pool_and_a_batch_and_ends_at_a_pin() {
+    assert_eq!(chain(ONE_DIE, "A a-1 0 2, C a-3 2 4, B a-2 4 7"), "2 work A, 4 work C, 7 work B");
+    let oven = "
+stages: [{name: a, machines: 2, buffer: 0}, {name: b, machines: 1, batch: 2}]
+jobs: [{name: A, times: [4, 2]}, {name: B, times: [1, 2]}]";
+    assert_eq!(chain(oven, "A a-1 0 4, A b-1 4 6, B a-2 0 1, B b-1 4 6"), "4 work A, 6 work B");
+    let pinned = "
+stages: [{name: a, machines: 1}]
+jobs: [{name: A, times: [1]}, {name: B, times: [2], pin: {a: {start: 3}}}]";
+    assert_eq!(chain(pinned, "A a-1 0 1, B a-1 3 5"), "3 pin B, 5 work B");
+}
+
+#[test]
+fn a_pool_that_is_busier_than_every_stage_is_the_bottleneck() {
+    let (shop, schedule) = planned(ONE_DIE, "A a-1 0 2, C a-3 2 4, B a-2 4 7");
+    let mut text = Vec::new();
+    Account::new(&Explanation::new(&shop, &schedule)).write_text(&mut text).unwrap();
+    assert!(String::from_utf8(text).unwrap().starts_with("The bottleneck is pool \"die\", with a load of 100 %."));
 }
 
 fn short_search() -> Options {

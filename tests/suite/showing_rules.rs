@@ -90,3 +90,12 @@ fn the_chart_and_the_report_show_each_rule_and_no_markup_of_the_user() {
     assert!(page.contains("<td>=&lt;u&gt;Café") && page.contains("Load by pool"));
     assert!(!picture.contains("<u>") && !page.contains("<u>"));
 }
+
+#[test]
+fn a_batch_keeps_its_plus_in_a_bar_that_is_too_short_for_its_names() {
+    let shop = "
+stages: [{name: oven, machines: 1, batch: 2}]
+jobs: [{name: Baguettes, times: [1]}, {name: Bloomers, times: [1]}, {name: Rye, times: [9], size: 2}]";
+    let text = Folder::new().write("shop.yaml", shop).run(&["solve", "shop.yaml", "--method", "exact"]).output();
+    assert!(text.contains("[Bague+…]"), "{text}");
+}

@@ -120,8 +120,9 @@ const drawBreaks = ({ breaks }) => breaks.map((off, index) => (
 )).join("");
 
 /** The height shows how many of the pool's units are in use. */
-function drawPool(pool, pixel) {
+function drawPool(pool, pixel, grid) {
   const shapes = pieces(pool, view.from, view.until).map((piece) => rect('class="room"', piece, BAR_TOP, BAR_HEIGHT));
+  shapes.push(grid);
   for (let index = firstThat(pool.taken, (span) => span[1] > view.from); pool.taken[index]?.[0] < view.until; index++) {
     const from = pool.taken[index][0];
     // Of the spans within one pixel, the fullest is drawn.
@@ -185,7 +186,7 @@ function draw(width = axis.getBoundingClientRect().width) {
     tracks[index].innerHTML = grid + drawRow(row, pixel) + above;
   });
   data.pools.forEach((pool, index) => {
-    poolTracks[index].innerHTML = drawPool(pool, pixel) + grid + above;
+    poolTracks[index].innerHTML = drawPool(pool, pixel, grid) + above;
   });
 }
 

@@ -6,7 +6,6 @@ mod negotiation;
 use super::Report;
 use super::chart::Chart;
 use super::figures::{Figure, percent};
-
 use super::tables::{self, Table};
 use crate::analysis::explain::Explanation;
 use crate::wording::grouped;
@@ -43,7 +42,7 @@ impl Report<'_> {
             has_blocking => chart.has_blocking(),
             has_batches => chart.has_batches(),
             has_pins => shop.has_pins(),
-            pools => chart.pools.iter().map(|row| shop.pools[row.pool].name.clone()).collect::<Vec<_>>(),
+            pools => chart.pools.iter().map(|row| row.label.clone()).collect::<Vec<_>>(),
             pool_loads => table(tables::pools(shop, &explanation.pool_loads, ROWS_SHOWN)),
             job_details => tables::job_details(shop, &outcome.schedule, ROWS_SHOWN).map(table),
             has_due_dates => shop.jobs.iter().any(|job| job.due.is_some()),

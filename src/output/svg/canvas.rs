@@ -183,7 +183,7 @@ impl Canvas<'_> {
     pub fn pool(&mut self, row: &PoolRow, y: f64) -> io::Result<()> {
         let timeline = self.chart.timeline;
         let pool = &timeline.shop.pools[row.pool];
-        self.begin_row(&pool.name, &row.breaks, y)?;
+        self.begin_row(&row.label, &row.breaks, y)?;
         self.fill("room", pieces(&row.breaks, (0, self.chart.horizon)), y + INSET, BAR)?;
         let pixel = self.pixel();
         let mut spans: Vec<(Span, i64)> = timeline.pools[row.pool].spans().collect();

@@ -31,7 +31,7 @@ impl Report<'_> {
         let stage_column =
             widest(chart.stages().map(|(stage, _)| &*shop.stages[stage].name)).max(6.0 * LETTER) * 1.1 + 12.0;
         let machines = chart.rows.iter().map(|row| &*shop.machines[row.machine].name);
-        let pools = chart.pools.iter().map(|row| &*shop.pools[row.pool].name);
+        let pools = chart.pools.iter().map(|row| &*row.label);
         let left = MARGIN + stage_column + widest(machines.chain(pools)) + 8.0;
         let groups = chart.stages().count() + usize::from(!chart.pools.is_empty());
         let bottom = TOP + (chart.rows.len() + chart.pools.len()) as f64 * ROW + groups as f64 * STAGE_GAP;
