@@ -1,7 +1,7 @@
 //! Files that LibreOffice wrote are read correctly. Needs `soffice` (Debian: libreoffice-calc).
 
-use flowshop::Unit;
 use flowshop::input::{ReadOptions, read_shop};
+use flowshop::{Shop, Unit};
 use std::path::Path;
 
 /// As typed into a sheet. LibreOffice makes numbers, durations, dates and formulas of it.
@@ -44,5 +44,31 @@ fn a_sheet_is_read_the_same_in_every_form_that_it_is_saved_in() {
         save_as(filter, Path::new(file).parent().unwrap().to_str().unwrap());
         let yaml = read_shop(&folder.path().join(file), &options).unwrap_or_else(|error| panic!("{error}")).to_yaml();
         assert!(yaml.ends_with(JOBS), "{file}: {yaml}");
+    }
+}
+
+#[test]
+fn a_plant_is_the_same_after_it_was_saved_in_any_form() {
+    let folder = tempfile::tempdir().unwrap();
+    let project = Path::new(env!("CARGO_MANIFEST_DIR"));
+    let examples = std::fs::read_dir(project.join("instances")).unwrap().map(|file| file.unwrap().path());
+    let others = ["tests/cases/every-key.yaml", "tests/cases/results/names.yaml"].map(|file| project.join(file));
+    let files = examples.filter(|path| path.extension().is_some_and(|it| it == "yaml")).chain(others);
+    let shops: Vec<Shop> = files.map(|path| Shop::read(path).unwrap()).chain([Shop::template()]).collect();
+    for (number, shop) in shops.iter().enumerate() {
+        std::fs::write(folder.path().join(format!("{number}.xlsx")), shop.to_workbook().unwrap()).unwrap();
+    }
+    for form in ["xlsx", "xls", "ods"] {
+        let status = std::process::Command::new("soffice")
+            .current_dir(folder.path())
+            .arg(format!("-env:UserInstallation=file://{}/profile", folder.path().display()))
+            .args(["--headless", "--convert-to", form, "--outdir", "saved"])
+            .args((0..shops.len()).map(|number| format!("{number}.xlsx")))
+            .status();
+        assert!(status.expect("soffice is not installed").success());
+        for (number, shop) in shops.iter().enumerate() {
+            let saved = Shop::read(folder.path().join(format!("saved/{number}.{form}")));
+            assert_eq!(saved.unwrap_or_else(|error| panic!("{error}")).to_yaml(), shop.to_yaml(), "{form}");
+        }
     }
 }

@@ -14,6 +14,7 @@ mod signals;
 mod solve;
 mod study;
 mod targets;
+mod template;
 mod terminal;
 mod tuning;
 mod values;
@@ -47,6 +48,7 @@ enum Command {
     Gap(Box<gap::Args>),
     Export(export::Args),
     Convert(convert::Args),
+    Template(template::Args),
     Generate(generate::Args),
     Study(Box<study::Args>),
     Schema(schema::Args),
@@ -76,6 +78,7 @@ pub fn run() -> ExitCode {
         Command::Gap(args) => gap::run(&args),
         Command::Export(args) => export::run(&args),
         Command::Convert(args) => convert::run(&args),
+        Command::Template(args) => template::run(&args),
         Command::Generate(args) => generate::run(&args),
         Command::Study(args) => study::run(&args),
         Command::Schema(args) => schema::run(&args),

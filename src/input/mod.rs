@@ -20,10 +20,13 @@ mod source;
 mod spelling;
 mod table;
 mod text;
+mod values;
 
 pub use options::{Colons, DateOrder, DecimalMark, Format, Layout, ReadOptions, Serials, Totals};
 
 pub(crate) use scalar::WEEKDAYS;
+pub(crate) use schedule::beside_schedule;
+pub(crate) use table::plant::{layout as plant_layout, quoting};
 
 use crate::shop::spec::ShopSpec;
 use crate::{Error, Message, Operation, Result, Shop, Time, limits};

@@ -2,13 +2,14 @@
 
 use super::columns::{Field, ScheduleTable};
 use super::{Report, safe_cell};
+use crate::input::beside_schedule;
 use crate::shop::Time;
 use std::fmt::Write as _;
 use std::io::{self, Write};
 
 impl Report<'_> {
     /// Writes one row an operation: job, stage, machine, start and end, and then the dates and the rules of the line
-    /// that the shop has.
+    /// that the shop has, and the details of the job.
     pub fn write_csv(&self, out: &mut dyn Write) -> io::Result<()> {
         // The csv crate's own conversion would hide the kind of the error, such as a closed pipe.
         self.write_records(&mut csv::Writer::from_writer(out)).map_err(|error| match error.into_kind() {
@@ -19,7 +20,9 @@ impl Report<'_> {
 
     fn write_records(&self, writer: &mut csv::Writer<&mut dyn Write>) -> csv::Result<()> {
         let table = ScheduleTable::new(self.shop, &self.outcome.schedule);
-        writer.write_record(table.header())?;
+        let details = self.shop.detail_headings();
+        let titles = details.iter().map(|heading| safe_cell(&beside_schedule(heading, &table.header())).into_owned());
+        writer.write_record(table.header().into_iter().map(str::to_owned).chain(titles))?;
         let mut number = String::new();
         for op in 0..self.shop.ops.len() {
             for field in table.row(op) {
@@ -34,6 +37,11 @@ impl Report<'_> {
                         writer.write_field(&number)
                     }
                 }?;
+            }
+            for heading in &details {
+                writer.write_field(
+                    safe_cell(self.shop.detail(self.shop.ops[op].job, heading).unwrap_or_default()).as_bytes(),
+                )?;
             }
             writer.write_record(None::<&[u8]>)?;
         }

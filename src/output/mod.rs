@@ -12,6 +12,7 @@ mod json;
 mod listing;
 mod no_schedule;
 mod palette;
+mod plant;
 mod reasons;
 mod rules;
 mod sheet;

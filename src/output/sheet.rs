@@ -2,7 +2,9 @@
 
 use super::columns::Field;
 use super::text_chart::shortened;
+use crate::shop::clock::DAY_SECONDS;
 use crate::shop::{Shop, Ticks, Time};
+use jiff::civil::{Date, DateTime};
 use rust_xlsxwriter::{Color, Format, FormatAlign, FormatBorder, Worksheet, XlsxError};
 use std::borrow::Cow;
 use std::collections::HashSet;
@@ -27,6 +29,11 @@ pub(super) enum Cell<'a> {
     Share(f64),
     /// A point in time as a date, or as a number where a workbook has no date for it.
     Moment(Ticks),
+    Day(Date),
+    /// Shown with its seconds, where it has any.
+    Date(DateTime),
+    /// Seconds since midnight, up to 24:00.
+    TimeOfDay(i64),
 }
 
 impl Cell<'_> {
@@ -75,11 +82,30 @@ impl<'a> Sheet<'a> {
         is_text: impl Fn(usize) -> bool,
         rows: impl Iterator<Item = R>,
     ) -> Result<Worksheet, XlsxError> {
-        let mut table = Self::new(shop, name)?;
-        table.header(header, is_text)?;
-        rows.take(MOST_ROWS).try_for_each(|row| table.row(row))?;
-        table.sheet.set_freeze_panes(1, 0)?.set_repeat_rows(0, 0)?.set_print_gridlines(true);
-        table.finish()
+        Self::new(shop, name)?.filled(header, is_text, rows)
+    }
+
+    /// A table to fill in, with room for a date in each column.
+    pub fn form<'c, R: IntoIterator<Item = Cell<'c>>>(
+        shop: &'a Shop,
+        name: &str,
+        header: &[&str],
+        is_text: impl Fn(usize) -> bool,
+        rows: impl Iterator<Item = R>,
+    ) -> Result<Worksheet, XlsxError> {
+        Self { widths: vec!["yyyy-mm-dd".len(); header.len()], ..Self::new(shop, name)? }.filled(header, is_text, rows)
+    }
+
+    fn filled<'c, R: IntoIterator<Item = Cell<'c>>>(
+        mut self,
+        header: &[&str],
+        is_text: impl Fn(usize) -> bool,
+        rows: impl Iterator<Item = R>,
+    ) -> Result<Worksheet, XlsxError> {
+        self.header(header, is_text)?;
+        rows.take(MOST_ROWS).try_for_each(|row| self.row(row))?;
+        self.sheet.set_freeze_panes(1, 0)?.set_repeat_rows(0, 0)?.set_print_gridlines(true);
+        self.finish()
     }
 
     pub fn header(&mut self, titles: &[&str], is_text: impl Fn(usize) -> bool) -> Result<(), XlsxError> {
@@ -108,6 +134,13 @@ impl<'a> Sheet<'a> {
                 }
                 Cell::Number(number) => self.number(column, number)?,
                 Cell::Moment(time) => self.moment(column, time)?,
+                Cell::Day(day) => self.formatted(column, serial(day.into()), "yyyy-mm-dd")?,
+                Cell::Date(date) if date.second() > 0 => self.formatted(column, serial(date), "yyyy-mm-dd hh:mm:ss")?,
+                Cell::Date(date) => self.formatted(column, serial(date), "yyyy-mm-dd hh:mm")?,
+                Cell::TimeOfDay(seconds) => {
+                    let form = if seconds % 60 > 0 { "[hh]:mm:ss" } else { "[hh]:mm" };
+                    self.formatted(column, seconds as f64 / DAY_SECONDS as f64, form)?
+                }
             };
             self.widen(index, width);
         }
@@ -127,13 +160,16 @@ impl<'a> Sheet<'a> {
         self.sheet.write_number(self.next_row, column, number).map(|_| 6 + number.abs().max(1.0).log10() as usize)
     }
 
+    fn formatted(&mut self, column: u16, number: f64, form: &str) -> Result<usize, XlsxError> {
+        let format = Format::new().set_num_format(form);
+        self.sheet.write_number_with_format(self.next_row, column, number, &format).map(|_| form.len())
+    }
+
     fn moment(&mut self, column: u16, time: Ticks) -> Result<usize, XlsxError> {
-        // Day 0 of a workbook's dates, which are right only from March 1900 on.
-        const EPOCH: jiff::civil::DateTime = jiff::civil::datetime(1899, 12, 30, 0, 0, 0, 0);
         let Some(date) = self.shop.spec.clock.date_at(time).filter(|date| date.year() > 1900) else {
             return self.number(column, Time(time).as_f64());
         };
-        let days = date.duration_since(EPOCH).as_secs_f64() / 86_400.0;
+        let days = serial(date);
         let (format, width) = if self.shop.reads_seconds() { (&self.seconds, 19) } else { (&self.minutes, 16) };
         self.sheet.write_number_with_format(self.next_row, column, days, format).map(|_| width)
     }
@@ -149,6 +185,12 @@ impl<'a> Sheet<'a> {
         }
         Ok(self.sheet)
     }
+}
+
+/// The number that a workbook stores for `date`, which is right only from March 1900 on.
+fn serial(date: DateTime) -> f64 {
+    const DAY_ZERO: DateTime = jiff::civil::datetime(1899, 12, 30, 0, 0, 0, 0);
+    date.duration_since(DAY_ZERO).as_secs_f64() / DAY_SECONDS as f64
 }
 
 /// Hands out sheet names that Excel accepts, and that differ in more than letter case.

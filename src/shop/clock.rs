@@ -63,6 +63,11 @@ impl Clock {
         self.start?.checked_add(SignedDuration::from_millis(if on_the_minute { minute } else { millis })).ok()
     }
 
+    /// The date of `time`, if it gives the same time back.
+    pub fn exact_date(&self, time: Ticks) -> Option<DateTime> {
+        self.date_at(time).filter(|&date| self.ticks_at(date) == Some(time))
+    }
+
     pub fn date_text(&self, time: Ticks) -> Option<String> {
         self.date_at(time).map(date_text)
     }

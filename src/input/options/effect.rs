@@ -3,10 +3,10 @@
 use super::{Format, ReadOptions};
 use crate::error::message;
 use crate::input::scalar::Scalars;
-use crate::input::shop_file::due_time;
+use crate::input::values::{due_time, terms};
+use crate::shop::Clock;
 use crate::shop::spec::ShopSpec;
-use crate::shop::{Clock, ONE, Term, Terms};
-use crate::{Error, Objective, Result, Setting, Unit};
+use crate::{Error, Result, Setting, Unit};
 
 impl ReadOptions {
     /// Refuses an option that `format` would leave without effect.
@@ -102,16 +102,4 @@ fn agreed<T: PartialEq + std::fmt::Display>(
         .with_help(message!["leave ", setting, " out, or change the file"])),
         (stated, option) => Ok(stated.or(option)),
     }
-}
-
-/// Of `NAME` or `NAME[=WEIGHT],...`.
-fn terms(text: &str, scalars: &mut Scalars) -> Result<Terms> {
-    if !text.contains([',', '=']) {
-        return text.parse::<Objective>().map(Terms::from);
-    }
-    let term = |term: &str| match term.split_once('=') {
-        Some((name, weight)) => Ok(Term { objective: name.parse()?, weight: scalars.factor(weight.into())? }),
-        None => Ok(Term { objective: term.parse()?, weight: ONE }),
-    };
-    Terms::weighted(text.split(',').map(term).collect::<Result<_>>()?)
 }

@@ -150,6 +150,13 @@ impl Scalars {
         loose_date::compact(text).or_else(in_other_order).or_else(day_and_month).or_else(serial)
     }
 
+    /// The same, where that date is within about a year of the shop's start.
+    pub fn date_near_start(&self, value: Scalar) -> Option<DateTime> {
+        const NEAR_HOURS: i64 = 400 * 24;
+        let start = self.clock.start?;
+        Some(self.date_in_number(value)?.at).filter(|date| date.duration_since(start).as_hours().abs() < NEAR_HOURS)
+    }
+
     /// The date for which a spreadsheet stores this number, to the second.
     fn serial_date(&self, value: Scalar) -> Option<DateTime> {
         const BILLION: i128 = 1_000_000_000;

@@ -4,11 +4,19 @@ mod json;
 mod rows;
 
 use super::source::Source;
+use super::table::heading::{DETAIL_MARK, Heading, plain_words};
 use super::{ReadOptions, text};
 use crate::{Operation, Result, Shop, limits};
 
 /// The columns of a table, and the fields of an operation in JSON.
 const FIELDS: [&str; 5] = ["job", "stage", "machine", "start", "end"];
+
+/// The heading for a job's detail beside the `columns` of a schedule, which no reader takes for one of those.
+pub(crate) fn beside_schedule(heading: &str, columns: &[&str]) -> String {
+    let words = plain_words(Heading::of(heading).name);
+    let is_taken = columns.iter().chain(&["leave"]).any(|column| plain_words(column) == words);
+    if is_taken { format!("{heading}{DETAIL_MARK}") } else { heading.to_owned() }
+}
 
 /// The limit on a file's size, with room for the longest schedule that `shop` can have.
 pub(super) fn most_bytes(shop: &Shop) -> usize {
@@ -16,7 +24,9 @@ pub(super) fn most_bytes(shop: &Shop) -> usize {
     /// JSON takes six bytes for a control character.
     const ESCAPED: usize = 6;
     let machine = shop.machines.iter().map(|machine| machine.name.len()).max().unwrap_or(0);
-    let names = |op| shop.job_of(op).name.len() + shop.stage_of(op).name.len() + machine;
+    let details =
+        |op: usize| shop.spec.jobs[shop.ops[op].job].details.iter().map(|detail| detail.1.len()).sum::<usize>();
+    let names = |op| shop.job_of(op).name.len() + shop.stage_of(op).name.len() + machine + details(op);
     limits::FILE_BYTES + (0..shop.ops.len()).map(|op| BYTES_A_LINE + ESCAPED * names(op)).sum::<usize>()
 }
 

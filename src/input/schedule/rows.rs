@@ -40,17 +40,19 @@ pub fn read_workbook(source: &Source, shop: &Shop, options: &ReadOptions) -> Res
 
 fn budget(shop: &Shop) -> Budget {
     const CELLS_A_ROW: usize = 16;
+    let details = shop.spec.jobs.iter().map(|job| job.details.len()).max().unwrap_or(0);
     let bytes = limits::UNPACKED_BYTES + 4 * (super::most_bytes(shop) - limits::FILE_BYTES);
     Budget {
         rows: limits::OPERATIONS,
-        cells: limits::VALUES.most + CELLS_A_ROW * shop.ops.len(),
+        cells: limits::VALUES.most + (CELLS_A_ROW + details) * shop.ops.len(),
         numbers: usize::MAX,
         bytes,
     }
 }
 
 fn called<'a>(header: Row<'a>, field: &'static str) -> impl Iterator<Item = Cell<'a>> {
-    header.cells().filter(move |cell| plain_words(Heading::of(cell.text()).name) == field)
+    let is_field = move |heading: Heading| !heading.is_detail && plain_words(heading.name) == field;
+    header.cells().filter(move |cell| is_field(Heading::of(cell.text())))
 }
 
 /// The header's one cell for `field`, if it has any.

@@ -2,16 +2,14 @@
 
 use super::Reader;
 use crate::input::document::{Fields, Node};
-use crate::input::scalar::{WEEKDAYS, position, time_of_day};
+use crate::input::scalar::WEEKDAYS;
+use crate::input::values::{backwards, shift, weekdays};
 use crate::shop::Span;
 use crate::shop::clock::DAY_SECONDS;
 use crate::shop::spec::Hours;
-use crate::wording::{grouped, quoted};
+use crate::wording::quoted;
 use crate::{Error, Result};
 use jiff::civil::{Date, Time};
-
-const MOST_HOLIDAYS: usize = 1_000_000;
-const DASHES: [char; 3] = ['-', '–', '—'];
 
 impl Reader {
     pub(super) fn hours(&mut self, fields: &Fields) -> Result<Hours> {
@@ -53,7 +51,7 @@ impl Reader {
         let (from, until) = ends(node, "a stop as [from, until] within the list, like down: [[120, 150]]")?;
         let mut point = |node: Node| node.parse(|text| self.scalars.point(text.into()));
         let span = (point(from)?, point(until)?);
-        if span.1 < span.0 { Err(backwards(node)) } else { Ok(span) }
+        if span.1 < span.0 { Err(backwards().at(node.origin)) } else { Ok(span) }
     }
 
     fn holidays(&mut self, node: Node) -> Result<impl Iterator<Item = Date> + use<>> {
@@ -64,16 +62,7 @@ impl Reader {
                 .with_help("put part of a day under `down`")),
         };
         let (first, last) = (first.parse(day)?, last.parse(day)?);
-        let days =
-            usize::try_from(last.duration_since(first).as_secs() / DAY_SECONDS).map_err(|_| backwards(node))? + 1;
-        self.holidays += days;
-        if self.holidays > MOST_HOLIDAYS {
-            return Err(Error::input(format!("over the limit of {} days off", grouped(MOST_HOLIDAYS as u64)))
-                .with_help("check the years, and put long stops under `down`")
-                .over_limit()
-                .at(node.origin));
-        }
-        Ok(std::iter::successors(Some(first), |day| day.tomorrow().ok()).take(days))
+        self.holidays.between(first, last).map_err(|error| error.at(node.origin))
     }
 }
 
@@ -82,35 +71,4 @@ fn ends<'a>(node: Node<'a>, wanted: &str) -> Result<(Node<'a>, Node<'a>)> {
         [from, until] => Ok((from, until)),
         _ => Err(Error::input("this list does not have two ends").with_help(format!("write {wanted}")).at(node.origin)),
     }
-}
-
-fn backwards(node: Node) -> Error {
-    Error::input("it ends before it begins").with_help("give the earlier end first").at(node.origin)
-}
-
-/// "mon-fri", "sat,sun" or "daily", with Monday as 0.
-fn weekdays(text: &str) -> Result<Vec<usize>> {
-    let day = |word: &str| {
-        position(&WEEKDAYS, &word.trim().to_lowercase()).ok_or_else(|| {
-            Error::input(format!("unknown day {}", quoted(word.trim())))
-                .with_help("write mon, tue, wed, thu, fri, sat or sun, a range like mon-fri, or daily")
-        })
-    };
-    let mut named = [text.trim().eq_ignore_ascii_case("daily"); 7];
-    for range in text.split(',').filter(|_| !text.trim().eq_ignore_ascii_case("daily")) {
-        let (first, last) = range.split_once(DASHES).unwrap_or((range, range));
-        let (first, last) = (day(first)?, day(last)?);
-        (0..=(last + 7 - first) % 7).for_each(|step| named[(first + step) % 7] = true);
-    }
-    Ok((0..7).filter(|&day| named[day]).collect())
-}
-
-/// Seconds from the day's midnight. A shift that does not end after its start ends on the next day.
-fn shift(text: &str) -> Result<(i64, i64)> {
-    let seconds = |text: &str| time_of_day(text.trim()).map(|nanos| (nanos / 1_000_000_000) as i64);
-    let ends = text.split_once(DASHES).and_then(|(from, until)| seconds(from).zip(seconds(until)));
-    let (from, until) = ends.filter(|ends| ends.0 < DAY_SECONDS).ok_or_else(|| {
-        Error::input(format!("{} is not a shift", quoted(text))).with_help("write it like \"06:00-14:00\"")
-    })?;
-    Ok((from, if until > from { until } else { until + DAY_SECONDS }))
 }

@@ -2,6 +2,7 @@
 
 use super::{Reader, named};
 use crate::input::document::{Fields, Node};
+use crate::input::values;
 use crate::shop::spec::{JobSpec, Work, job_name};
 use crate::shop::{Directory, ONE, Plant, Ticks};
 use crate::wording::{counted, listed, quoted};
@@ -55,7 +56,7 @@ impl Reader {
             finish_by: fields.parse("finish_by", |text| self.deadline(text))?,
             weight: fields.parse("weight", |text| self.scalars.factor(text.into()))?.unwrap_or(ONE),
             quantity: fields.parse("quantity", |text| self.scalars.quantity(text.into()))?.unwrap_or(ONE),
-            size: fields.parse("size", |text| self.size(text))?.unwrap_or(ONE),
+            size: fields.parse("size", |text| values::size(&mut self.scalars, text.into()))?.unwrap_or(ONE),
             ..JobSpec::new(name.to_owned(), node.origin)
         };
         self.visits(fields, plant, &mut job)?;
@@ -72,15 +73,6 @@ impl Reader {
             return Ok(time);
         }
         self.scalars.signed_point(text.into())
-    }
-
-    /// Of a job, or of all that a batch holds.
-    pub(super) fn size(&mut self, text: &str) -> Result<i64> {
-        match self.scalars.factor(text.into())? {
-            0 => Err(Error::input(format!("{} is no size", quoted(text)))
-                .with_help("give a number above 0, or leave it out")),
-            size => Ok(size),
-        }
     }
 
     fn details(&mut self, node: Node) -> Result<Vec<(Arc<str>, String)>> {

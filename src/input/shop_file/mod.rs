@@ -7,8 +7,9 @@ mod stages;
 mod visits;
 
 use super::document::{Document, Fields, Node, Syntax};
-use super::scalar::{Scalars, time_of_day, unit_named};
+use super::scalar::Scalars;
 use super::source::Source;
+use super::values::{self, DaysOff, due_time, truth};
 use super::{ReadOptions, build, check_format};
 use crate::shop::spec::ShopSpec;
 use crate::shop::{Clock, Directory, Plant, Terms};
@@ -36,8 +37,7 @@ const KEYS: &[&str] = &[
 struct Reader {
     scalars: Scalars,
     warnings: Vec<String>,
-    /// Days off so far, which ranges and aliases multiply.
-    holidays: usize,
+    holidays: DaysOff,
     due_time: Option<i64>,
     /// The first `due` or `finish_by` that gives no time of day.
     first_bare_date: Option<String>,
@@ -63,7 +63,7 @@ fn describe(root: Node, source: &Source, options: &ReadOptions) -> Result<(ShopS
     let mut reader = Reader {
         scalars: Scalars::new(clock, options),
         warnings: Vec::new(),
-        holidays: 0,
+        holidays: DaysOff::default(),
         due_time: options.seconds_of_due_time()?.or(fields.parse("due_time", due_time)?),
         first_bare_date: None,
         headings: HashSet::new(),
@@ -117,37 +117,9 @@ impl Reader {
     }
 }
 
-/// Seconds since midnight.
-pub(super) fn due_time(text: &str) -> Result<i64> {
-    const NANOS: i128 = 1_000_000_000;
-    time_of_day(text.trim()).map(|nanos| (nanos / NANOS) as i64).ok_or_else(|| {
-        Error::input(format!("{} is not a time of day", quoted(text)))
-            .with_help("write it like \"17:00\"; \"24:00\" is the end of the day")
-    })
-}
-
-fn truth(text: &str) -> Result<bool> {
-    match &*text.to_lowercase() {
-        "true" | "yes" | "on" => Ok(true),
-        "false" | "no" | "off" => Ok(false),
-        _ => Err(Error::input(format!("{} is neither true nor false", quoted(text))).with_help("write true or false")),
-    }
-}
-
-/// A count of `things`, from `least` on.
-fn whole_number(text: &str, things: &str, least: u32) -> Result<u32> {
-    /// As for the other plain numbers of a shop.
-    const MOST: f64 = 1e9;
-    let is_allowed = |number: &f64| (f64::from(least)..=MOST).contains(number) && number.fract() == 0.0;
-    text.trim().parse().ok().filter(is_allowed).map(|number| number as u32).ok_or_else(|| {
-        Error::input(format!("{} is not a number of {things}", quoted(text)))
-            .with_help(format!("give a whole number from {least} to 10^9"))
-    })
-}
-
 fn clock(fields: &Fields, options: &ReadOptions) -> Result<Clock> {
     let stated = Clock {
-        unit: fields.parse("unit", |word| unit_named(word).filter(|_| word != "m").map_or_else(|| word.parse(), Ok))?,
+        unit: fields.parse("unit", values::unit)?,
         start: fields.parse("start", |text| Scalars::new(Clock::default(), options).date(text))?,
     };
     let origin = fields.get("start").or(fields.get("unit")).map_or(0, |node| node.origin);

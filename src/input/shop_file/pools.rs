@@ -1,7 +1,8 @@
 //! `pools`, and the `needs` that draw on them.
 
-use super::{Reader, named, whole_number};
+use super::{Reader, named};
 use crate::input::document::{Fields, Node};
+use crate::input::values::whole_number;
 use crate::shop::spec::{Hours, PoolSpec};
 use crate::shop::{Directory, Need, added_up};
 use crate::wording::quoted;

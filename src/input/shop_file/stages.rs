@@ -1,8 +1,9 @@
 //! `stages`, with their machines and changeovers.
 
-use super::{Reader, named, pools, truth, whole_number};
+use super::{Reader, named, pools};
 use crate::input::document::{Fields, Node};
 use crate::input::machine_count;
+use crate::input::values::{size, speed, truth, whole_number};
 use crate::shop::spec::{ChangeoverSpec, MachineSpec, StageSpec, stage_name};
 use crate::shop::{Directory, ONE};
 use crate::wording::quoted;
@@ -69,7 +70,7 @@ impl Reader {
             buffer: fields.parse("buffer", |text| whole_number(text, "places", 0))?,
             max_wait: fields.parse("max_wait", |text| self.scalars.duration(text.into()))?,
             needs: needs.map_err(|error| error.about("`needs`"))?.unwrap_or_default(),
-            batch: fields.parse("batch", |text| self.size(text))?,
+            batch: fields.parse("batch", |text| size(&mut self.scalars, text.into()))?,
             hours: self.hours(fields)?,
         })
     }
@@ -88,14 +89,10 @@ impl Reader {
 
     fn machine(&mut self, node: Node, name: &str, fields: &Fields) -> Result<MachineSpec> {
         fields.allow_only(MACHINE_KEYS)?;
-        let speed = fields.parse("speed", |text| match self.scalars.factor(text.into())? {
-            0 => Err(Error::input("at a speed of 0 nothing is ever finished").with_help("give a speed above 0")),
-            speed => Ok(speed),
-        })?;
         Ok(MachineSpec {
             origin: node.origin,
             name: name.to_owned(),
-            speed: speed.unwrap_or(ONE),
+            speed: fields.parse("speed", |text| speed(&mut self.scalars, text.into()))?.unwrap_or(ONE),
             family: fields.name("family")?,
             changeover: fields.get("changeover").map(|node| self.changeover(node)).transpose()?,
             hours: self.hours(fields)?,

@@ -3,7 +3,7 @@
 use super::after;
 use super::column::Column;
 use super::columns::Table;
-use super::fields::{Fields, unify_families};
+use super::fields::Fields;
 use super::grid::{Cell, Row};
 use super::heading::label_role;
 use super::naming::{line_columns, named_jobs, tell_apart};
@@ -76,7 +76,7 @@ pub fn read_rows(
         let cells = rows.iter().enumerate().filter_map(|(job, row)| Some((job, row.get(column.index)?)));
         after::link(&mut jobs, &orders, cells)?;
     }
-    reading.warnings.extend(unify_families(&mut jobs, &reading.spec));
+    reading.warnings.extend(fields.unify_families(&mut jobs, &reading.spec));
     Ok(jobs)
 }
 
@@ -97,7 +97,11 @@ fn add_times(
             let machine = machines.named(each.stage, each.machine.as_ref().and_then(|machine| machine.value(row)))?;
             let work =
                 time.map(|time| machine.map_or(Work::Anywhere(time), |machine| Work::Only([(machine, time)].into())));
-            steps.add(job, each.stage, work, setup.flatten());
+            match setup.flatten() {
+                // Another sheet may have the job's times by machine.
+                Some(setup) if work.is_none() && row.grid.is_of_plant => job.visit_mut(each.stage).setup = Some(setup),
+                setup => steps.add(job, each.stage, work, setup),
+            }
         }
         job.steps.shrink_to_fit();
         Result::Ok(())

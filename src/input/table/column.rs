@@ -38,15 +38,16 @@ pub struct Column<'a> {
 
 impl<'a> Column<'a> {
     pub fn headed(head: Head<'a>) -> Self {
+        let is_detail = head.heading.is_detail;
         Self {
             index: head.cell.column,
-            title: head.title,
+            title: if is_detail { head.heading.name.to_owned() } else { head.title },
             heading: head.heading,
             part: head.part,
             unit_of_times: head.unit_of_times,
             origin: head.cell.origin,
-            role: None,
-            is_stated: false,
+            role: is_detail.then_some(Role::Detail),
+            is_stated: is_detail,
             is_stage: false,
             has_times: false,
             has_words: false,
@@ -73,6 +74,15 @@ impl<'a> Column<'a> {
             self.has_words = true;
             self.has_dates = looks_like_date(text);
         }
+    }
+
+    pub fn is_filled(&self) -> bool {
+        self.has_times || self.has_words
+    }
+
+    /// With nothing read into its heading, which is a name like "Type (h)".
+    pub fn as_plain_name(&self) -> Self {
+        Self { heading: Heading::default(), ..self.clone() }
     }
 
     pub fn is_called(&self, name: &str) -> bool {

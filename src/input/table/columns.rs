@@ -59,14 +59,15 @@ impl<'a> Table<'a> {
         let has_batches = plant.iter().any(|stage| stage.batch.is_some());
         // Beside a stage whose heading is in quotes, the same word without quotes keeps its usual meaning.
         let in_quotes: Vec<String> = self.columns.iter().filter_map(|column| unquoted(column.heading.name)).collect();
-        for column in &mut self.columns {
+        let is_plant_sheet = self.header.lower.grid.is_of_plant;
+        for column in self.columns.iter_mut().filter(|column| !column.is_stated) {
             let is_of_plant = plant_stage(column, &stages).is_some_and(|stage| {
                 column.heading.name.starts_with('"') || !in_quotes.iter().any(|name| name == stage)
             });
             column.is_stage = column.heading.machines.is_some() || is_of_plant;
             let Some(meaning) = column.heading.meaning.filter(|_| !column.is_stage) else { continue };
             let fits = match meaning.role {
-                Role::Size => has_batches,
+                Role::Size => has_batches || is_plant_sheet && !column.has_words,
                 Role::Unit => column.values(&self.rows).all(|cell| unit_in(cell).is_some()),
                 Role::Statistic | Role::Average => false,
                 _ if !meaning.is_weak => true,

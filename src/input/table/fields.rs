@@ -10,14 +10,15 @@ use super::suspicion::refuse_lost_field;
 use super::vocabulary::Role;
 use crate::error::message;
 use crate::input::scalar::{Scalar, Scalars};
-use crate::shop::spec::{ChangeoverSpec, JobSpec, ShopSpec};
+use crate::shop::spec::{JobSpec, ShopSpec};
 use crate::shop::{ONE, Ticks};
 use crate::wording::quoted;
 use crate::{Error, Message, Result, Setting};
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 use unicode_normalization::UnicodeNormalization;
 
+#[derive(Default)]
 pub struct Fields<'a> {
     moments: Vec<Moments<'a>>,
     /// The weight, the quantity, the size, the family and `after`.
@@ -25,12 +26,13 @@ pub struct Fields<'a> {
     details: Vec<(Arc<str>, Column<'a>)>,
     /// Whether the rows of some job differ in a point in time.
     has_differing_moments: bool,
+    /// Those that are to keep their spelling.
+    quoted_families: HashSet<String>,
 }
 
 impl<'a> Fields<'a> {
     pub fn take(table: &mut Table<'a>) -> Result<Self> {
-        let mut fields =
-            Self { moments: Vec::new(), others: Vec::new(), details: Vec::new(), has_differing_moments: false };
+        let mut fields = Self::default();
         for role in [Role::Release, Role::Due, Role::FinishBy] {
             fields.moments.extend(Moments::take(table, role)?);
         }
@@ -53,7 +55,7 @@ impl<'a> Fields<'a> {
     ) -> Result<()> {
         let found: Vec<Role> =
             self.moments.iter().map(|each| each.role).chain(self.others.iter().map(|other| other.0)).collect();
-        for column in columns.into_iter().filter(|column| column.has_times || column.has_words) {
+        for column in columns.into_iter().filter(Column::is_filled) {
             if column.title.is_empty() {
                 return Err(column.has_no_heading());
             }
@@ -97,9 +99,9 @@ impl<'a> Fields<'a> {
     pub fn settle(&mut self, rows: &[Row], reading: &mut Reading) -> Result<()> {
         for moments in &mut self.moments {
             moments.settle(rows, &reading.scalars, reading.options.serials, reading.spec.due_time)?;
-            reading.account.clauses.push(moments.clause());
+            reading.account.clauses.extend(moments.dates.is_filled().then(|| moments.clause()));
         }
-        for (role, column) in &self.others {
+        for (role, column) in self.others.iter().filter(|other| other.1.is_filled()) {
             let effect = if *role == Role::Quantity { ", which multiplies the times" } else { "" };
             reading.account.clauses.push(format!("{role} from {}{effect}", column.label()));
         }
@@ -122,12 +124,35 @@ impl<'a> Fields<'a> {
             // NA may well be a family's name, so only a dash stands for none.
             let is_name = |cell: &Cell| !cell.is_dash() || cell.text().contains(char::is_alphabetic);
             job.family = agreed(column, rows, |row| row.get(column.index).filter(is_name).map(name).transpose())?;
+            let first = rows.iter().find_map(|row| row.get(column.index)).filter(|cell| cell.may_be_quoted);
+            self.quoted_families.extend(first.and_then(|cell| unquoted(cell.text())));
         }
         for (heading, column) in &self.details {
             let Some(cell) = rows.iter().find_map(|row| row.get(column.index)) else { continue };
             job.details.push((Arc::clone(heading), name(cell).unwrap_or_else(|_| cell.text().to_owned())));
         }
         Ok(())
+    }
+
+    /// Spells each family as the plant does, and warns of others that differ only in their letter case.
+    pub fn unify_families(&self, jobs: &mut [JobSpec], plant: &ShopSpec) -> Option<Message> {
+        let known = Names::of_families(plant);
+        let mut spellings = HashMap::new();
+        let mut doubt = None;
+        for family in
+            jobs.iter_mut().flat_map(|job| &mut job.family).filter(|family| !self.quoted_families.contains(*family))
+        {
+            if let Some(name) = known.exactly(family).or_else(|| known.find(family)) {
+                name.clone_into(family);
+            } else if let Some(other) =
+                spellings.insert(folded(family), family.clone()).filter(|other| other.nfc().ne(family.nfc()))
+            {
+                doubt.get_or_insert_with(|| {
+                    format!("{} and {} count as different families", quoted(&other), quoted(family))
+                });
+            }
+        }
+        doubt.map(Message::from)
     }
 
     /// Where the operations of a job have dates of their own, it is released with the first and due with the last.
@@ -179,32 +204,4 @@ fn agreed<T: PartialEq>(
         first = Some(value);
     }
     Ok(first)
-}
-
-/// Spells each family as the plant does, and warns of others that differ only in their letter case.
-pub fn unify_families(jobs: &mut [JobSpec], plant: &ShopSpec) -> Option<Message> {
-    let machines = || plant.stages.iter().flat_map(|stage| &stage.machines);
-    let mut of_plant: Vec<&String> = machines().flat_map(|machine| &machine.family).collect();
-    for changeover in
-        plant.stages.iter().map(|stage| &stage.changeover).chain(machines().flat_map(|machine| &machine.changeover))
-    {
-        if let ChangeoverSpec::Table(rows) = changeover {
-            of_plant.extend(rows.iter().flat_map(|(from, row)| row.iter().map(|(to, _)| to).chain([from])));
-        }
-    }
-    let known = Names::new(of_plant);
-    let mut spellings = HashMap::new();
-    let mut doubt = None;
-    for family in jobs.iter_mut().flat_map(|job| &mut job.family) {
-        if let Some(name) = known.exactly(family).or_else(|| known.find(family)) {
-            name.clone_into(family);
-        } else if let Some(other) =
-            spellings.insert(folded(family), family.clone()).filter(|other| other.nfc().ne(family.nfc()))
-        {
-            doubt.get_or_insert_with(|| {
-                format!("{} and {} count as different families", quoted(&other), quoted(family))
-            });
-        }
-    }
-    doubt.map(Message::from)
 }

@@ -1,7 +1,9 @@
 //! Which rows are the header, and which rows below it are the table's body.
 
 use super::grid::{Cell, Grid, HEAD_ROWS, Row};
-use super::heading::{Heading, label_role, unit_in, units_row};
+use super::heading::{Heading, SETUP_MARK, label_role, unit_in, units_row};
+use super::names::unquoted;
+use super::plant::layout::Key;
 use super::vocabulary::{self, Role};
 use crate::input::scalar::{is_length, looks_like_date};
 use crate::wording::{counted, quoted};
@@ -69,6 +71,12 @@ impl<'a> Header<'a> {
             unit_of_times: self.unit_of_title,
             cell,
         };
+        if let Some(stage) =
+            cell.text().strip_suffix(SETUP_MARK).filter(|stage| cell.may_be_quoted && unquoted(stage).is_some())
+        {
+            head.heading = Heading::literal(stage);
+            head.part = Some(Role::Setup);
+        }
         if let Some(group) = group.filter(|group| group.text() != cell.text()) {
             head.join(group, above.is_some());
         }
@@ -141,7 +149,7 @@ impl<'a> Head<'a> {
 }
 
 fn heading_in(cell: Cell) -> Heading {
-    if cell.may_be_quoted && cell.text().starts_with('"') {
+    if cell.may_be_quoted && unquoted(cell.text()).is_some() {
         Heading::literal(cell.text())
     } else {
         Heading::of(cell.text())
@@ -194,6 +202,9 @@ pub fn has_table(grid: &Grid) -> bool {
 
 /// The row most like a header, before the jobs begin. A title has fewer cells, and no headings that we know.
 fn likeliest<'a>(grid: &'a Grid) -> Option<Row<'a>> {
+    if let Some(top) = grid.rows().next().filter(|top| grid.is_of_plant && top.first().text() == Key::Job.name()) {
+        return Some(top);
+    }
     let mut best: Option<(usize, Row)> = None;
     for row in grid.rows().take(HEAD_ROWS) {
         let headings: Vec<_> = row.own_cells().map(|cell| Heading::of(cell.text())).collect();

@@ -9,6 +9,10 @@ use crate::{Result, Unit};
 
 /// A word that is added to a name, like "setup time", has at most so many parts.
 const ADDED_WORDS: usize = 5;
+/// After the name of a stage, heads its setups.
+pub const SETUP_MARK: &str = " setup";
+/// After a heading, says that its column only travels with the jobs.
+pub const DETAIL_MARK: &str = " (detail)";
 
 #[derive(Clone, Default)]
 pub struct Heading<'a> {
@@ -21,10 +25,15 @@ pub struct Heading<'a> {
     /// From a note like `[mm:ss]`.
     pub colons: Option<Colons>,
     pub meaning: Option<Meaning>,
+    /// Whether it ends in [`DETAIL_MARK`].
+    pub is_detail: bool,
 }
 
 impl<'a> Heading<'a> {
     pub fn of(text: &'a str) -> Self {
+        if let Some(name) = trimmed(text).strip_suffix(DETAIL_MARK) {
+            return Self { is_detail: true, ..Self::literal(name) };
+        }
         let mut heading = Self::literal(trimmed(text));
         while let Some((name, note)) = last_bracket(heading.name) {
             match (unit_of_note(note), count_in(note), colons_of(note)) {
@@ -68,6 +77,9 @@ impl<'a> Heading<'a> {
     /// The stage of a heading like `saw setup` or `Rüstzeit Säge`, where the added words have `role`.
     pub fn stage_with(&self, role: Role) -> Option<&'a str> {
         let has_role = |text: &str| vocabulary::meaning(text).is_some_and(|meaning| meaning.role == role);
+        if self.stem.starts_with('"') && self.stem.ends_with('"') {
+            return None;
+        }
         let splits: Vec<_> = word_starts(self.stem).skip(1).map(|at| self.stem.split_at(at)).collect();
         let (first, last) = (ADDED_WORDS.min(splits.len()), splits.len().saturating_sub(ADDED_WORDS));
         let before = splits[last..].iter().find(|split| has_role(split.1)).map(|split| split.0);

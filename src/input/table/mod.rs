@@ -1,7 +1,8 @@
 //! Tables: CSV and workbooks become a [`Grid`], and a grid becomes the jobs of a shop.
 //!
 //! [`header`] finds the headings, [`columns`] gives each column a role, and [`layout`] tells what a row is. Then
-//! [`by_job`], [`by_operation`] or [`routing`] reads the rows, and [`account`] says what was made of them.
+//! [`by_job`], [`by_operation`] or [`routing`] reads the rows, and [`account`] says what was made of them. [`plant`]
+//! reads the other sheets of a workbook that holds a whole plant.
 
 mod account;
 mod after;
@@ -19,6 +20,7 @@ mod moments;
 pub(super) mod names;
 mod naming;
 mod places;
+pub(super) mod plant;
 mod reading;
 mod routes;
 mod routing;
@@ -30,12 +32,11 @@ mod totals;
 pub(super) mod vocabulary;
 pub(super) mod workbook;
 
-pub(super) use reading::Tables;
-
 use super::source::Source;
 use super::{Format, ReadOptions};
 use crate::{Result, Shop, limits};
 use grid::Budget;
+use reading::Tables;
 use workbook::Workbook;
 
 /// A job's name, weight, due date and the like.
@@ -53,5 +54,8 @@ pub(super) fn read_text(source: &Source, text: &str, format: Format, options: &R
 }
 
 pub(super) fn read_workbook(mut workbook: Workbook, options: &ReadOptions) -> Result<Shop> {
+    if plant::is_in(&mut workbook, options)? {
+        return plant::read(workbook, options);
+    }
     Tables::in_workbook(&mut workbook, options)?.into_shop(options)
 }

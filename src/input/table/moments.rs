@@ -2,7 +2,7 @@
 
 use super::column::Column;
 use super::columns::Table;
-use super::grid::{Cell, Row};
+use super::grid::{Cell, Kind, Row};
 use super::heading::scalar;
 use super::vocabulary::{self, Role};
 use crate::error::message;
@@ -77,16 +77,11 @@ impl<'a> Moments<'a> {
 
     /// 20270108 is a date. 46391 and 8.1 may be dates that lost their format, but are valid times too.
     fn are_numbers_dates(&self, rows: &[Row], scalars: &Scalars) -> Result<bool> {
-        const NEAR_HOURS: i64 = 400 * 24;
         let mut numbers = self.dates.values(rows).filter(|cell| is_number(cell.text()));
         if numbers.clone().all(|cell| is_compact_date(cell.text())) {
             return Ok(true);
         }
-        let Some(start) = scalars.clock.start else { return Ok(false) };
-        let near = |cell| {
-            let date = scalars.date_in_number(scalar(cell))?;
-            (date.at.duration_since(start).as_hours().abs() < NEAR_HOURS).then_some(date.at)
-        };
+        let near = |cell| scalars.date_near_start(scalar(cell));
         let first = numbers.next().and_then(|cell| Some((cell, near(cell)?)));
         let Some((cell, date)) = first.filter(|_| numbers.all(|cell| near(cell).is_some())) else { return Ok(false) };
         Err(Error::input(format!(
@@ -124,7 +119,9 @@ impl<'a> Moments<'a> {
                 };
             };
             let is_midnight = date.at.time() == jiff::civil::Time::midnight();
-            let is_bare = !date.has_time || self.midnight_is_bare && is_midnight;
+            // A day that is typed into a cell with the format of a date and time is stored as its midnight.
+            let is_typed_day = row.grid.is_of_plant && cell.kind == Kind::Stored;
+            let is_bare = !date.has_time || is_midnight && (self.midnight_is_bare || is_typed_day);
             let since_midnight = match clock.and_then(|clock| time_of_day(clock.text())) {
                 Some(_) if !is_bare => return Err(Error::input("the time of day is given twice").with_help("keep one")),
                 Some(nanos) => SignedDuration::from_nanos(nanos as i64),

@@ -2,6 +2,7 @@
 
 use super::grid::{Cell, trimmed};
 use crate::Result;
+use crate::shop::spec::{ChangeoverSpec, ShopSpec};
 use std::cell::OnceCell;
 use std::collections::{HashMap, HashSet};
 use unicode_normalization::UnicodeNormalization;
@@ -15,6 +16,24 @@ pub struct Names<'a> {
 impl<'a> Names<'a> {
     pub fn new(names: impl IntoIterator<Item = &'a String>) -> Self {
         Self { exact: names.into_iter().map(String::as_str).collect(), loose: OnceCell::new() }
+    }
+
+    /// Those that the machines and the changeovers of `plant` name.
+    pub fn of_families(plant: &'a ShopSpec) -> Self {
+        let machines = || plant.stages.iter().flat_map(|stage| &stage.machines);
+        let mut families: Vec<&String> = machines().flat_map(|machine| &machine.family).collect();
+        let of_stages = plant.stages.iter().map(|stage| &stage.changeover);
+        for changeover in of_stages.chain(machines().flat_map(|machine| &machine.changeover)) {
+            if let ChangeoverSpec::Table(rows) = changeover {
+                families.extend(rows.iter().flat_map(|(from, row)| row.iter().map(|(to, _)| to).chain([from])));
+            }
+        }
+        Self::new(families)
+    }
+
+    /// Whether `name` is one of several that look alike.
+    pub fn has_twin(&self, name: &str) -> bool {
+        self.loose().get(&likeness(name)) == Some(&None)
     }
 
     pub fn exactly(&self, name: &str) -> Option<&'a str> {

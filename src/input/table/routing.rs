@@ -34,7 +34,7 @@ pub fn jobs<'a>(mut orders: Table<'a>, mut routing: Table, reading: &mut Reading
         reading.warnings.extend(totals::left_out(&summaries));
     }
     limits::JOBS.check(orders.rows.len())?;
-    if let Some(column) = orders.columns.iter().find(|column| column.is_stage) {
+    if let Some(column) = orders.columns.iter().find(|column| column.is_stage && column.is_filled()) {
         return Err(Error::input(format!(
             "the orders have times of their own in column {}, besides the routing",
             column.label()

@@ -3,6 +3,7 @@
 use super::columns::Table;
 use super::grid::Grid;
 use super::header::has_table;
+use super::plant::layout::ROUTING;
 use super::reading::Tables;
 use super::suspicion::Suspicion;
 use super::vocabulary::Role;
@@ -25,7 +26,7 @@ enum Content {
 
 impl<'a> Tables<'a> {
     pub fn in_workbook(workbook: &mut Workbook<'a>, options: &ReadOptions) -> Result<Self> {
-        let routings = workbook.sheets_where(|grid| content(grid) == Content::Routing)?;
+        let routings = workbook.sheets_where(is_routing)?;
         let mut warnings = Vec::new();
         let (sheet, filled) = match &options.sheet {
             Some(sheet) => (workbook.sheet_called(sheet)?, Vec::new()),
@@ -41,7 +42,7 @@ impl<'a> Tables<'a> {
         let mut tables = Self::of(workbook.grid(&sheet)?, options);
         let mut others: Vec<&String> = filled.iter().filter(|other| **other != sheet).collect();
         if let [routing] = &routings[..]
-            && content(&tables.orders) == Content::Orders
+            && tables.needs_routing()
         {
             others.retain(|other| *other != routing);
             tables.routing = options.routing.is_none().then(|| workbook.grid(routing)).transpose()?;
@@ -55,6 +56,15 @@ impl<'a> Tables<'a> {
         }
         Ok(Self { warnings, ..tables })
     }
+
+    /// Whether the orders name products, and have no times.
+    pub fn needs_routing(&self) -> bool {
+        content(&self.orders) == Content::Orders
+    }
+}
+
+pub fn is_routing(grid: &Grid) -> bool {
+    content(grid) == Content::Routing
 }
 
 /// The table of routings in a file of its own, or in the workbook of the `orders`.
@@ -71,7 +81,10 @@ pub fn routing_in<'a>(
             return delimited::read(source, &text.content, None, BUDGET);
         }
         let mut workbook = Workbook::open(source, BUDGET)?;
-        let mut sheets = workbook.sheets_where(|grid| content(grid) == Content::Routing)?;
+        let mut sheets = workbook.sheets_where(is_routing)?;
+        if let Some(named) = workbook.sheet_names().find(|sheet| ROUTING.is_called(sheet)) {
+            sheets = vec![named.to_owned()];
+        }
         if sheets.is_empty() {
             sheets = workbook.sheets_where(|grid| has_table(grid) && grid.title() != orders.title())?;
         }

@@ -114,14 +114,15 @@ fn candidates<'a>(table: &mut Table<'a>, reading: &Reading) -> Result<Vec<StageC
 
 /// Takes out the columns like "saw setup" whose stage is among `runs`, each with the index of that stage's column.
 fn take_parts<'a>(runs: &mut Vec<Column<'a>>, table: &mut Table<'a>, role: Role) -> Vec<(usize, Column<'a>)> {
+    let likeness = |stage: &str| if stage.starts_with('"') { stage.to_owned() } else { folded(stage) };
     let owners = runs.iter().filter(|run| part_of(run, role).is_none());
-    let owners: Vec<(String, usize)> = owners.map(|run| (folded(stem(run)), run.index)).collect();
+    let owners: Vec<(String, usize)> = owners.map(|run| (likeness(stem(run)), run.index)).collect();
     let mut parts: Vec<(usize, Column)> = Vec::new();
     for column in &table.columns {
         // "Weld (2)" and "Weld machine (1)" are two stages.
         let is_own_stage = column.is_stage && column.part.is_none();
         let fits = role != Role::Machine || !column.has_times || column.part.is_some();
-        let stage = part_of(column, role).filter(|_| fits && !is_own_stage && !column.is_stated).map(folded);
+        let stage = part_of(column, role).filter(|_| fits && !is_own_stage && !column.is_stated).map(likeness);
         let owner =
             owners.iter().find(|owner| Some(&owner.0) == stage.as_ref() && parts.iter().all(|part| part.0 != owner.1));
         parts.extend(owner.map(|owner| (owner.1, column.clone())));

@@ -80,7 +80,7 @@ pub fn refuse_lost_field(column: &Column, found: &[Role]) -> Result<()> {
     let is_missing = |role: &Role| *role != Role::Figure && !found.contains(role);
     let otherwise = message![", or else ", Setting::Ignore.to(column.label())];
     let may_be_due = column.has_dates && !found.contains(&Role::FinishBy);
-    let error = if column.role.is_some() || name.starts_with('"') || !column.has_times && !column.has_words {
+    let error = if column.role.is_some() || name.starts_with('"') || !column.is_filled() {
         return Ok(());
     } else if let Some(role) = vocabulary::misspelt(name).filter(is_missing) {
         Error::input(format!("unknown column {}", column.label())).with_help(message![

@@ -148,7 +148,7 @@ fn factor(key: &'static str, value: i64) -> Option<(&'static str, String)> {
 
 /// A date where the shop has dates, and the date gives the same time back.
 fn point(time: Ticks, clock: Clock) -> String {
-    match clock.date_at(time).filter(|&date| clock.ticks_at(date) == Some(time)) {
+    match clock.exact_date(time) {
         Some(date) => format!("\"{}\"", date_text(date)),
         None => Time(time).to_string(),
     }

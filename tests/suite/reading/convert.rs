@@ -6,7 +6,7 @@ use flowshop::{NewJob, Shop};
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
 
-const EVERY_FEATURE: &str = r#"format: 1
+pub const EVERY_FEATURE: &str = r#"format: 1
 name: "1.10"
 unit: h
 start: 2027-01-04 06:00:30

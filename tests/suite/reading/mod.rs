@@ -5,6 +5,7 @@ mod convert;
 mod encodings;
 mod limits;
 mod order_books;
+mod plants;
 mod questions;
 mod rules;
 mod schedules;

@@ -6,7 +6,7 @@ mod times;
 use super::after;
 use super::column::Column;
 use super::columns::Table;
-use super::fields::{Fields, unify_families};
+use super::fields::Fields;
 use super::grid::Row;
 use super::heading::is_total;
 use super::names::{Names, folded};
@@ -72,7 +72,7 @@ pub fn jobs<'a>(mut table: Table<'a>, names: Option<Column<'a>>, reading: &mut R
             .flat_map(|(job, group)| group.predecessors(column, &places).into_iter().map(move |cell| (job, cell)));
         after::link(&mut jobs, &orders, cells)?;
     }
-    reading.warnings.extend(unify_families(&mut jobs, &reading.spec));
+    reading.warnings.extend(fields.unify_families(&mut jobs, &reading.spec));
     Ok(jobs)
 }
 

@@ -64,8 +64,8 @@ pub struct Grid<'a> {
     pub first_origin: Origin,
     /// The numbers of the rows that are hidden or filtered out, in order.
     pub hidden_rows: Vec<Range<u32>>,
-    /// Whether a name in double quotes stands for exactly the text within, as in the sheets of a plant.
-    pub quotes_names: bool,
+    /// Whether it is a sheet of a plant, in which a name in double quotes stands for exactly the text within.
+    pub is_of_plant: bool,
     sheet: Option<String>,
     /// Whether its rows are the file's columns.
     is_transposed: bool,
@@ -83,7 +83,7 @@ impl<'a> Grid<'a> {
             usual_mark: Some(DecimalMark::Point),
             first_origin: 0,
             hidden_rows: Vec::new(),
-            quotes_names: false,
+            is_of_plant: false,
             sheet: sheet.map(printable),
             is_transposed: false,
             budget,
@@ -189,6 +189,10 @@ impl<'a> Grid<'a> {
 
 pub fn trimmed(text: &str) -> &str {
     text.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{200B}' | '\u{FEFF}'))
+}
+
+pub fn is_dash(text: &str) -> bool {
+    matches!(text, "-" | "--" | "–" | "—" | "n/a" | "N/A" | "NA")
 }
 
 /// A, B, ..., Z, AA, ...

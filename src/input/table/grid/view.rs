@@ -1,6 +1,6 @@
 //! The rows and cells of a grid.
 
-use super::{Entry, Grid, Kind, letters, trimmed};
+use super::{Entry, Grid, Kind, is_dash, letters, trimmed};
 use crate::error::Origin;
 use crate::wording::printable;
 use crate::{Error, Result};
@@ -35,7 +35,7 @@ impl Grid<'_> {
             kind,
             origin: self.first_origin + index as Origin,
             may_be_guarded: self.sheet.is_none(),
-            may_be_quoted: self.quotes_names,
+            may_be_quoted: self.is_of_plant,
             is_spread,
         }
     }
@@ -123,7 +123,7 @@ impl<'a> Cell<'a> {
 
     /// Whether it says that there is no value.
     pub fn is_dash(self) -> bool {
-        matches!(self.text(), "-" | "--" | "–" | "—" | "n/a" | "N/A" | "NA")
+        is_dash(self.text())
     }
 
     /// Refuses a formula that has no result.

@@ -53,6 +53,10 @@ impl<'a> Workbook<'a> {
         Ok(Self { source, budget, next_origin: 0, sheets: form.sheets(), form })
     }
 
+    pub fn source(&self) -> &'a Source {
+        self.source
+    }
+
     pub fn sheet_names(&self) -> impl Iterator<Item = &str> + Clone {
         self.sheets.iter().map(|sheet| &*sheet.name)
     }
