@@ -4,13 +4,14 @@
 
 use flowshop::agents::{NamedRule, Placement};
 use flowshop::generate::{Design, Kind};
+use flowshop::input::{ReadOptions, read_shop_from};
 use flowshop::mip::{ExactModel, NamedBackend};
 use flowshop::{Method, Objective, Options, Outcome, Result, Shop, Status, gap, solve};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 fn main() -> Result<()> {
     type Part = fn() -> Result<()>;
-    let parts: [(&str, Part); 9] = [
+    let parts: [(&str, Part); 10] = [
         ("agents", agents),
         ("objectives", objectives),
         ("backends", backends),
@@ -20,6 +21,7 @@ fn main() -> Result<()> {
         ("vectors", vectors),
         ("balanced", balanced),
         ("plant", plant),
+        ("tables", tables),
     ];
     let wanted: Vec<String> = std::env::args().skip(1).filter(|arg| !arg.starts_with('-')).collect();
     for (name, part) in
@@ -216,5 +218,39 @@ fn plant() -> Result<()> {
             outcome.stats().seconds
         );
     }
+    Ok(())
+}
+
+/// One shop of 100,000 operations as CSV, with one row a job and with one row an operation.
+fn tables() -> Result<()> {
+    const JOBS: usize = 10_000;
+    const STAGES: usize = 10;
+    const RUNS: usize = 21;
+    let time = |job: usize, stage: usize| 1 + (job * 37 + stage * 53) % 99;
+    let headings: String = (0..STAGES).map(|stage| format!(",station {stage}")).collect();
+    let mut wide = format!("job,due{headings}\n");
+    let mut long = String::from("job,due,step,station,time\n");
+    for job in 0..JOBS {
+        let order = format!("WO-{job},{}", 50 * job);
+        let times: String = (0..STAGES).map(|stage| format!(",{}", time(job, stage))).collect();
+        wide += &format!("{order}{times}\n");
+        long.extend(
+            (0..STAGES).map(|stage| format!("{order},{},station {stage},{}\n", 10 * (stage + 1), time(job, stage))),
+        );
+    }
+    let options = ReadOptions::new().machines([2; STAGES]);
+    let mut shops = Vec::new();
+    for (layout, table) in [("one row a job", wide), ("one row an operation", long)] {
+        let read = || read_shop_from(table.as_bytes(), "orders.csv", &options);
+        let mut fastest = Duration::MAX;
+        for _ in 0..RUNS {
+            let began = Instant::now();
+            read()?;
+            fastest = fastest.min(began.elapsed());
+        }
+        println!("  {layout}: {} kB in {:.1} ms", table.len() / 1000, 1000.0 * fastest.as_secs_f64());
+        shops.push(read()?.to_yaml());
+    }
+    assert!(shops[0] == shops[1], "the two layouts give different shops");
     Ok(())
 }

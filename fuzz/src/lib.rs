@@ -1,7 +1,8 @@
 //! What the fuzz targets ask of a reader: no panic, errors with a place, and shops that survive being written.
 
-use flowshop::input::{ReadOptions, read_shop_from};
+use flowshop::input::{Layout, ReadOptions, read_shop_from};
 use flowshop::{Shop, Unit};
+use std::io::{Cursor, Write};
 
 pub fn read(bytes: &[u8], name: &str, options: &ReadOptions) {
     match read_shop_from(bytes, name, options) {
@@ -26,6 +27,19 @@ pub fn table_options(bytes: &[u8]) -> ReadOptions {
         1 => options.shop(plant()),
         2 => options.machines([2, 1]),
         3 => options.stages(["B", "cut"]).ignore(["D"]),
+        4 => options.machines([2, 1]).layout(Layout::ByStage),
+        5 => options.layout(Layout::ByOperation).column("time", "D"),
         _ => options.unit(Unit::Hours).start("2027-01-04 06:00"),
     }
+}
+
+/// A zip archive of these parts, each with its name.
+pub fn archive<'a>(parts: impl IntoIterator<Item = (&'a str, &'a [u8])>) -> Vec<u8> {
+    let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    let stored = zip::write::SimpleFileOptions::default().compression_method(zip::CompressionMethod::Stored);
+    for (name, content) in parts {
+        archive.start_file(name, stored).unwrap();
+        archive.write_all(content).unwrap();
+    }
+    archive.finish().unwrap().into_inner()
 }

@@ -1,8 +1,6 @@
 //! The input is a sheet's cells. Changed bytes of a whole workbook would never get past its checksums.
 #![no_main]
 
-use std::io::{Cursor, Write};
-
 const PARTS: [(&str, &str); 5] = [
     (
         "_rels/.rels",
@@ -26,11 +24,6 @@ const PARTS: [(&str, &str); 5] = [
 libfuzzer_sys::fuzz_target!(|cells: &[u8]| {
     let sheet = [b"<worksheet><sheetData>", cells, b"</sheetData></worksheet>"].concat();
     let parts = PARTS.map(|(name, xml)| (name, xml.as_bytes()));
-    let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
-    let stored = zip::write::SimpleFileOptions::default().compression_method(zip::CompressionMethod::Stored);
-    for (name, xml) in parts.into_iter().chain([("xl/worksheets/sheet1.xml", &sheet[..])]) {
-        archive.start_file(name, stored).unwrap();
-        archive.write_all(xml).unwrap();
-    }
-    flowshop_fuzz::read(archive.finish().unwrap().get_ref(), "shop.xlsx", &flowshop_fuzz::table_options(cells));
+    let bytes = flowshop_fuzz::archive(parts.into_iter().chain([("xl/worksheets/sheet1.xml", &sheet[..])]));
+    flowshop_fuzz::read(&bytes, "shop.xlsx", &flowshop_fuzz::table_options(cells));
 });

@@ -6,7 +6,7 @@ use crate::error::message;
 use crate::shop::clock::DAY_SECONDS;
 use crate::shop::spec::ShopSpec;
 use crate::wording::{counted, listed};
-use crate::{Message, Setting};
+use crate::{Advice, Message, Setting};
 
 #[derive(Default)]
 pub struct Account {
@@ -15,6 +15,8 @@ pub struct Account {
     /// What the columns are, as in `due from "Ship date"`.
     pub clauses: Vec<String>,
     pub has_bare_dates: bool,
+    /// What keeps the quantity from multiplying times that may be those of the whole order.
+    pub if_times_are_whole: Option<Advice>,
     carried: Vec<String>,
     left_out: Vec<String>,
     /// Both kinds, with their places in the table.
@@ -60,6 +62,8 @@ impl Account {
             vec![format!("read {}, {}", counted(spec.jobs.len(), "job"), self.shape), format!("{whose} {stages}")];
         clauses.extend(spec.clock.unit.map(|unit| format!("times in {unit}")));
         clauses.extend(self.clauses.iter().cloned());
+        let idle = listed(spec.jobs.iter().filter(|job| job.steps.is_empty()).map(|job| &job.name));
+        clauses.extend((!idle.is_empty()).then(|| format!("jobs with no work: {idle}")));
         for (what, titles) in [("only shown with the jobs", &self.carried), ("left out", &self.left_out)] {
             clauses.extend((!titles.is_empty()).then(|| format!("{what}: {}", listed(titles))));
         }
@@ -73,6 +77,10 @@ impl Account {
                 format!("a due date with no time of day means {:02}:{:02}", seconds / 3600, seconds / 60 % 60).into()
             }
         });
-        [clauses.join("; ").into()].into_iter().chain(bare_dates).collect()
+        let mut account = Message::from(clauses.join("; "));
+        if let Some(advice) = self.if_times_are_whole.clone() {
+            account = message![account, ". If the times are for the whole order, give ", advice];
+        }
+        [account].into_iter().chain(bare_dates).collect()
     }
 }

@@ -11,7 +11,7 @@ use crate::input::scalar::{Scalar, Scalars, is_length, looks_like_date};
 use crate::shop::Ticks;
 use crate::wording::quoted;
 use crate::{Advice, Error, Result, Setting, Unit};
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 #[derive(Clone)]
 pub struct Column<'a> {
@@ -22,6 +22,7 @@ pub struct Column<'a> {
     /// See [`Head::part`].
     pub part: Option<Role>,
     pub unit_of_times: Option<Unit>,
+    pub under_stage: Option<&'a str>,
     pub origin: Origin,
     pub role: Option<Role>,
     /// Whether the user gave it its role.
@@ -45,6 +46,7 @@ impl<'a> Column<'a> {
             heading: head.heading,
             part: head.part,
             unit_of_times: head.unit_of_times,
+            under_stage: head.under_stage,
             origin: head.cell.origin,
             role: is_detail.then_some(Role::Detail),
             is_stated: is_detail,
@@ -58,7 +60,7 @@ impl<'a> Column<'a> {
 
     /// The column of a cell that has no heading above it.
     pub fn unheaded(cell: Cell<'a>) -> Self {
-        Self::headed(Head { title: String::new(), heading: Heading::default(), part: None, unit_of_times: None, cell })
+        Self::headed(Head { title: String::new(), heading: Heading::default(), ..Head::of(cell) })
     }
 
     /// Learns from one of its cells what it holds.
@@ -112,6 +114,17 @@ impl<'a> Column<'a> {
     pub fn has_repeats(&self, rows: &[Row]) -> bool {
         let mut seen = HashSet::new();
         !rows.iter().filter_map(|row| row.get(self.index)).all(|cell| seen.insert(cell.text()))
+    }
+
+    /// Whether one of its values goes with several of `other`. An empty cell goes on with the value above it.
+    pub fn spans(&self, other: &Self, rows: &[Row]) -> bool {
+        let mut first_with = HashMap::new();
+        let mut own = None;
+        rows.iter().any(|&row| {
+            own = self.value(row).or(own);
+            own.zip(other.value(row))
+                .is_some_and(|(own, other)| *first_with.entry(own.text()).or_insert(other.text()) != other.text())
+        })
     }
 
     pub fn unit(&self) -> Option<Unit> {

@@ -50,6 +50,7 @@ impl<'a> Table<'a> {
         let first_index = columns.first().map_or(0, |column| column.index);
         let mut table = Self { rows, columns, first_index, header };
         table.assign_roles(plant);
+        table.name_by_corner();
         table.drop_index();
         Ok(table)
     }
@@ -79,6 +80,18 @@ impl<'a> Table<'a> {
                 Role::Size if !fits => Some(Role::Detail),
                 role => fits.then_some(role),
             };
+        }
+    }
+
+    /// Where the jobs stand side by side, the corner heads the stages below it, and the names of the jobs follow it.
+    fn name_by_corner(&mut self) {
+        use Role::{Machine, Machines, Operation, Stage, Step};
+        let is_corner =
+            |column: &&mut Column| matches!(column.heading.role(), Some(Stage | Machine | Machines | Operation | Step));
+        if let Some(corner) =
+            self.columns.first_mut().filter(is_corner).filter(|_| self.header.lower.grid.is_transposed)
+        {
+            corner.role = Some(Role::Name);
         }
     }
 

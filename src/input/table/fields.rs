@@ -99,7 +99,8 @@ impl<'a> Fields<'a> {
     pub fn settle(&mut self, rows: &[Row], reading: &mut Reading) -> Result<()> {
         for moments in &mut self.moments {
             moments.settle(rows, &reading.scalars, reading.options.serials, reading.spec.due_time)?;
-            reading.account.clauses.extend(moments.dates.is_filled().then(|| moments.clause()));
+            reading.account.clauses.extend(moments.dates.is_filled().then(|| moments.clause(rows, reading.spec.clock)));
+            reading.warnings.extend(moments.midnight_doubt(rows, &reading.scalars));
         }
         for (role, column) in self.others.iter().filter(|other| other.1.is_filled()) {
             let effect = if *role == Role::Quantity { ", which multiplies the times" } else { "" };

@@ -4,6 +4,7 @@ use super::grid::{Cell, Grid, HEAD_ROWS, Row};
 use super::heading::{Heading, SETUP_MARK, label_role, unit_in, units_row};
 use super::names::unquoted;
 use super::plant::layout::Key;
+use super::suspicion::is_numbered_stage;
 use super::vocabulary::{self, Role};
 use crate::input::scalar::{is_length, looks_like_date};
 use crate::wording::{counted, quoted};
@@ -27,6 +28,8 @@ pub struct Head<'a> {
     pub part: Option<Role>,
     /// The unit of a group or a title, which holds only if the column has times.
     pub unit_of_times: Option<Unit>,
+    /// The heading above its own, where that is a stage's.
+    pub under_stage: Option<&'a str>,
     pub cell: Cell<'a>,
 }
 
@@ -64,13 +67,7 @@ impl<'a> Header<'a> {
 
     fn head(self, column: usize, above: Option<Cell<'a>>, group: Option<Cell<'a>>) -> Option<Head<'a>> {
         let cell = self.lower.get(column).or(above)?;
-        let mut head = Head {
-            title: cell.text().to_owned(),
-            heading: heading_in(cell),
-            part: None,
-            unit_of_times: self.unit_of_title,
-            cell,
-        };
+        let mut head = Head { unit_of_times: self.unit_of_title, ..Head::of(cell) };
         if let Some(stage) =
             cell.text().strip_suffix(SETUP_MARK).filter(|stage| cell.may_be_quoted && unquoted(stage).is_some())
         {
@@ -116,6 +113,17 @@ impl<'a> Header<'a> {
 }
 
 impl<'a> Head<'a> {
+    pub fn of(cell: Cell<'a>) -> Self {
+        Self {
+            title: cell.text().to_owned(),
+            heading: heading_in(cell),
+            part: None,
+            unit_of_times: None,
+            under_stage: None,
+            cell,
+        }
+    }
+
     /// Adds what the heading of its `group` says.
     fn join(&mut self, group: Cell<'a>, is_right_above: bool) {
         let of_group = heading_in(group);
@@ -136,6 +144,8 @@ impl<'a> Head<'a> {
             self.heading = Heading { unit: self.heading.unit.or(of_group.unit), ..of_group };
         } else if self.heading.sure_role().is_none() || is_part(&self.heading) {
             self.unit_of_times = unit_of_group(group).or(self.unit_of_times);
+            self.under_stage =
+                (of_group.machines.is_some() || is_numbered_stage(of_group.name)).then_some(of_group.name);
             if is_part(&of_group) && self.heading.sure_role().is_none() {
                 self.part = of_group.role();
             }

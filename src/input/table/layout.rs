@@ -9,6 +9,7 @@ use super::names::Names;
 use super::suspicion::{is_numbered_stage, numbered_word};
 use super::vocabulary::Role;
 use crate::Result;
+use crate::input::scalar::is_number;
 use crate::input::{Layout, ReadOptions};
 use crate::shop::spec::StageSpec;
 
@@ -54,6 +55,8 @@ fn has_jobs_across(top: Row, plant: &[StageSpec]) -> bool {
     // Jobs may be called "M1" or "Frame (2)" too, so under a corner that says "job" those prove nothing.
     corner_names_stages
         || across.are_numbered_jobs && !down.are_numbered_jobs
+        || down.are_numbered_stages
+            && top.own_cells().filter(|cell| cell.column > left).all(|cell| is_number(cell.text()))
         || down.of_plant > 0
         || down.fields > 0 && !across.are_numbered_stages
         || !corner_names_jobs

@@ -8,11 +8,12 @@ use super::vocabulary::{self, Role};
 use crate::error::message;
 use crate::input::Serials;
 use crate::input::scalar::{Scalars, is_compact_date, is_number, time_of_day};
-use crate::shop::Ticks;
 use crate::shop::clock::{DAY_SECONDS, date_text};
+use crate::shop::{Clock, Ticks};
 use crate::wording::quoted;
-use crate::{Error, Result, Setting, Unit};
+use crate::{Error, Message, Result, Setting, Unit};
 use jiff::SignedDuration;
+use jiff::civil::Time;
 
 pub struct Moments<'a> {
     pub role: Role,
@@ -118,7 +119,7 @@ impl<'a> Moments<'a> {
                     None => Ok((self.dates.heading.read(cell, scalars, Scalars::signed_point)?, false)),
                 };
             };
-            let is_midnight = date.at.time() == jiff::civil::Time::midnight();
+            let is_midnight = date.at.time() == Time::midnight();
             // A day that is typed into a cell with the format of a date and time is stored as its midnight.
             let is_typed_day = row.grid.is_of_plant && cell.kind == Kind::Stored;
             let is_bare = !date.has_time || is_midnight && (self.midnight_is_bare || is_typed_day);
@@ -131,10 +132,31 @@ impl<'a> Moments<'a> {
         })
     }
 
+    /// Warns where a due date at 00:00 stands among others with a time of day, as it may have been meant for that day.
+    pub fn midnight_doubt(&self, rows: &[Row], scalars: &Scalars) -> Option<Message> {
+        let is_midnight = |cell: &Cell| {
+            let is_typed_day = rows[0].grid.is_of_plant && cell.kind == Kind::Stored;
+            let date = cell.raw.contains("0:00").then(|| scalars.date_in_table(scalar(*cell)).ok()).flatten().flatten();
+            !is_typed_day
+                && !cell.raw.contains("24:00")
+                && date.is_some_and(|date| date.has_time && date.at.time() == Time::midnight())
+        };
+        let cell =
+            self.dates.values(rows).filter(|_| self.bare_time > 0 && !self.midnight_is_bare).find(is_midnight)?;
+        let (text, column) = (quoted(cell.text()), self.dates.label());
+        Some(
+            format!("{text} in column {column} is the very start of that day; for its end, write the date alone")
+                .into(),
+        )
+    }
+
     /// Its columns, for the account of the table.
-    pub fn clause(&self) -> String {
+    pub fn clause(&self, rows: &[Row], clock: Clock) -> String {
         let times = self.times.iter().map(|times| format!(" and {}", times.label())).collect::<String>();
-        format!("{} from {}{times}", self.role, self.dates.label())
+        let has_numbers = !self.numbers_are_dates && self.dates.values(rows).any(|cell| is_number(cell.text()));
+        let unit = self.dates.heading.unit.or(clock.unit).filter(|_| has_numbers);
+        let counted = unit.map(|unit| format!(", in {unit} from the start")).unwrap_or_default();
+        format!("{} from {}{times}{counted}", self.role, self.dates.label())
     }
 }
 

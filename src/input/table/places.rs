@@ -41,6 +41,13 @@ impl<'a> Places<'a> {
         Ok(Self { stage, machine, step, counts: table.take_best(Role::Machines) })
     }
 
+    /// Whether the stages are only the numbers of steps.
+    pub fn are_only_steps(&self) -> bool {
+        !self.stage.is_stated
+            && self.machine.is_none()
+            && self.step.as_ref().is_some_and(|step| step.index == self.stage.index)
+    }
+
     /// The stage of each row that names one, as a number among the plant's.
     pub fn in_plant(&mut self, rows: &[Row], plant: &[StageSpec]) -> Result<Vec<Option<usize>>> {
         let names = Names::new(plant.iter().map(|stage| &stage.name));

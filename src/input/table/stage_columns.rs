@@ -5,7 +5,7 @@ use super::columns::{Table, plant_stage};
 use super::names::{Names, folded, unquoted};
 use super::reading::Reading;
 use super::stages::{self, NewStage, check_count};
-use super::suspicion::Suspicion;
+use super::suspicion::{Suspicion, is_numbered_stage};
 use super::vocabulary::Role;
 use crate::error::message;
 use crate::input::Layout;
@@ -29,6 +29,7 @@ pub fn take<'a>(
     reading: &mut Reading,
 ) -> Result<Vec<StageColumns<'a>>> {
     let mut stages = candidates(table, reading)?;
+    refuse_columns_of_machines(&stages)?;
     let is_alone = stages.len() == 1;
     for each in stages.iter_mut().filter(|each| !each.run.is_stage && each.setup.is_none()) {
         each.suspicion = match each.run.role {
@@ -38,6 +39,18 @@ pub fn take<'a>(
             _ if part_of(&each.run, Role::Setup).is_some() => Some(Suspicion::Setup),
             _ => Suspicion::of(&each.run, &table.rows, each.run.index == table.first_index),
         };
+    }
+    // Before M1, M2, M3, a heading of another kind is not one of them.
+    if let [first, others @ ..] = &mut stages[..]
+        && names.is_none()
+        && first.run.index == table.first_index
+        && !first.run.is_stage
+        && !is_numbered_stage(&first.name)
+        && others.len() > 1
+        && others.iter().all(|other| is_numbered_stage(&other.name))
+        && !first.run.has_repeats(&table.rows)
+    {
+        first.suspicion.get_or_insert(Suspicion::Identifier);
     }
     let sure = stages.iter().filter(|each| each.suspicion.is_none() && each.run.has_times).count();
     let is_confirmed =
@@ -55,7 +68,9 @@ pub fn take<'a>(
         if names.is_none() && suspicion != Some(Suspicion::Figure) {
             *names = Some(run);
         } else {
-            table.columns.push(Column { role: Some(Role::Detail), ..run });
+            // A figure has no role, and so gets a warning.
+            let role = (suspicion != Some(Suspicion::Figure)).then_some(Role::Detail);
+            table.columns.push(Column { role, ..run });
         }
     }
     table.columns.sort_by_key(|column| column.index);
@@ -64,6 +79,25 @@ pub fn take<'a>(
     } else {
         of_table(stages, table, names.as_ref(), caution, reading)
     }
+}
+
+/// Under one stage's heading, several columns of times are more likely its machines than stages that follow each other.
+fn refuse_columns_of_machines(stages: &[StageColumns]) -> Result<()> {
+    let is_shared =
+        |one: &Column, next: &Column| !one.is_stage && one.under_stage.is_some() && one.under_stage == next.under_stage;
+    let Some([one, next]) = stages.windows(2).find(|pair| is_shared(&pair[0].run, &pair[1].run)) else { return Ok(()) };
+    let stage = quoted(one.run.under_stage.unwrap_or_default());
+    Err(Error::input(format!(
+        "the columns {} and {} may be machines of {stage}, or stages",
+        one.run.label(),
+        next.run.label()
+    ))
+    .with_help(message![
+        "for times by machine, give each its own row, under the headings job, stage, machine and time. If every job \
+             passes them all, list them with ",
+        Setting::Stages
+    ])
+    .at(one.run.origin))
 }
 
 /// The columns that may hold run times, each with its setup and its machine.

@@ -39,13 +39,15 @@ impl Suspicion {
             return None;
         }
         match vocabulary::hint(name).or_else(misspelt) {
+            _ if is_rate => Some(Self::Figure),
             Some(Role::Figure) => Some(Self::Figure),
             Some(role) => Some(Self::Field(role)),
-            None if is_rate || column.role == Some(Role::Machines) => Some(Self::Figure),
-            None if is_numbered_stage(name) => None,
+            None if column.role == Some(Role::Machines) => Some(Self::Figure),
+            None if is_numbered_stage(name) || column.role == Some(Role::Time) || column.heading.unit.is_some() => None,
             None if values(column, rows).all(is_compact_date) => Some(Self::Field(Role::Due)),
             None if counts_rows(column, rows, FEWEST_COUNTED) => Some(Self::Counter),
             None if vocabulary::ends_as_label(name) || identifies(column, rows, is_first) => Some(Self::Identifier),
+            None if is_first && is_in_sequence(column, rows) => Some(Self::Identifier),
             None => None,
         }
     }
@@ -114,6 +116,20 @@ pub fn counts_rows(column: &Column, rows: &[Row], fewest: usize) -> bool {
         number == Some(first + length as u64 - 1)
     });
     rises && length == jobs(rows).count() && length >= if first <= 1 { fewest } else { MANY }
+}
+
+/// Whether the rows are numbered in even steps like 10, 20, 30, in any order, or many of them rise with gaps.
+fn is_in_sequence(column: &Column, rows: &[Row]) -> bool {
+    const FEWEST_EVEN: usize = 3;
+    const FEWEST_RISING: usize = 6;
+    let Some(mut numbers) = values(column, rows).map(|text| text.parse().ok()).collect::<Option<Vec<u64>>>() else {
+        return false;
+    };
+    let rises = numbers.len() >= FEWEST_RISING && numbers.is_sorted_by(|one, next| one < next);
+    numbers.sort_unstable();
+    let step = |pair: &[u64]| pair[1] - pair[0];
+    let is_even = |size: u64| numbers.windows(2).all(|pair| step(pair) == size) && numbers[0] <= size;
+    numbers.len() == jobs(rows).count() && (rises || numbers.len() >= FEWEST_EVEN && [1, 10].into_iter().any(is_even))
 }
 
 /// Whether every row has a whole number of its own, too long or too padded for a time.

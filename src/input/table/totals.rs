@@ -2,7 +2,7 @@
 
 use super::column::Column;
 use super::grid::{Cell, Row};
-use super::heading::label_role;
+use super::heading::{is_total, label_role};
 use super::reading::Reading;
 use super::vocabulary::Role;
 use crate::error::message;
@@ -70,7 +70,14 @@ pub fn left_out(summaries: &[Row]) -> Option<Message> {
 /// What `row` is called, where that is a word like "Total".
 pub fn label<'a>(row: Row<'a>, names: Option<&Column>) -> Option<(Role, Cell<'a>)> {
     let cell = names.and_then(|column| row.get(column.index)).unwrap_or(row.first());
-    label_role(cell.text()).filter(|role| matches!(role, Role::Total | Role::Average | Role::Statistic)).zip(Some(cell))
+    let role = label_role(cell.text()).filter(|role| matches!(role, Role::Total | Role::Average | Role::Statistic));
+    role.or_else(|| mentions_total(cell.text()).then_some(Role::Total)).zip(Some(cell))
+}
+
+/// Whether `text` is like "Acme Total" or "Total minutes", which may also name a job.
+pub fn mentions_total(text: &str) -> bool {
+    let ends = [text.split_once(' ').map(|words| words.0), text.rsplit_once(' ').map(|words| words.1)];
+    !text.starts_with('"') && ends.into_iter().flatten().any(is_total)
 }
 
 struct Suspect<'a> {
@@ -111,7 +118,7 @@ impl Suspect<'_> {
             _ => (jobs.have_statistic(&self.times), "least, greatest or count"),
         };
         let called = quoted(cell.text());
-        if !agrees && is_at_end && role != Role::Statistic {
+        if !agrees && is_at_end && role != Role::Statistic && label_role(cell.text()).is_some() {
             return Err(Error::input(format!("{place} is called {called}, but is not the {figure} of the others"))
                 .with_help(message![
                     "give ",

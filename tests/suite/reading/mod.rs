@@ -3,7 +3,10 @@
 mod benchmarks;
 mod convert;
 mod encodings;
+mod exports;
+mod layouts;
 mod limits;
+mod mutations;
 mod order_books;
 mod plants;
 mod questions;

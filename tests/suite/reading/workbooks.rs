@@ -98,3 +98,27 @@ fn a_damaged_workbook_is_refused() {
         &["Orders!B2", "#DIV/0!"],
     );
 }
+
+/// An OpenDocument spreadsheet with this content.
+pub fn as_ods(content: &str) -> Vec<u8> {
+    let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    archive.start_file("content.xml", zip::write::SimpleFileOptions::default()).unwrap();
+    archive.write_all(content.as_bytes()).unwrap();
+    archive.finish().unwrap().into_inner()
+}
+
+/// LibreOffice saved the XLS from the other file.
+#[test]
+fn the_other_forms_tell_merges_units_and_hidden_rows_too() {
+    let case = |name: &str| std::fs::read(crate::support::project_file(&format!("tests/cases/tables/{name}"))).unwrap();
+    let content = String::from_utf8(case("orders.fods")).unwrap();
+    let expected = [
+        r#"{name: A, times: [90, 45], due: "2027-01-08 00:00"}"#,
+        r#"{name: B, times: [5, 5], due: "2027-01-08 00:00"}"#,
+    ];
+    for (name, bytes) in [("s.ods", as_ods(&content)), ("s.xls", case("orders.xls"))] {
+        assert_eq!(jobs(warned(read_with(name, bytes, with_clock().machines([1, 1])), &["row 3 is hidden"])), expected);
+    }
+    let repeated = content.replace("table:visibility=", "table:number-rows-repeated=\"4000000000\" table:visibility=");
+    refused(read("s.ods", as_ods(&repeated)), &["over the limit"]);
+}

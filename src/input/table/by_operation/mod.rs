@@ -25,8 +25,8 @@ use groups::Group;
 use times::Times;
 
 pub fn jobs<'a>(mut table: Table<'a>, names: Option<Column<'a>>, reading: &mut Reading) -> Result<Vec<JobSpec>> {
-    let names = key_column(&mut table, names)?;
     let mut places = Places::take(&mut table, &reading.spec.stages)?;
+    let names = key_column(&mut table, names, &places.stage)?;
     leave_out_totals(&mut table.rows, &names, &places.stage, reading);
     let times = Times::take(&mut table)?;
     let mut fields = Fields::take(&mut table)?;
@@ -54,7 +54,19 @@ pub fn jobs<'a>(mut table: Table<'a>, names: Option<Column<'a>>, reading: &mut R
     let sources: Vec<_> =
         sources.filter_map(|(what, column)| Some(format!("{what} from {}", column?.label()))).collect();
     reading.account.clauses.push(sources.join(", "));
-    fields.carry(table.columns, |column| groups.iter().all(|group| group.agrees_in(column)), reading)?;
+    let differs = |column: &Column| !groups.iter().all(|group| group.agrees_in(column));
+    if places.are_only_steps() && !reading.has_plant && table.columns.iter().any(differs) {
+        reading.warnings.push(message![
+            format!("the same number in column {} was taken for the same stage in every job; ", places.stage.label()),
+            Setting::Column.to("stage=HEADING"),
+            " names a column that says where the work is done"
+        ]);
+    }
+    if reading.ordered.is_none() {
+        reading.account.if_times_are_whole =
+            fields.get(Role::Quantity).filter(|column| column.is_filled()).map(|column| column.as_field(Role::Detail));
+    }
+    fields.carry(table.columns, |column| !differs(column), reading)?;
     fields.learn(&table.rows, &times.columns(), times.units.as_ref(), reading)?;
     fields.settle(&table.rows, reading)?;
 
@@ -77,14 +89,23 @@ pub fn jobs<'a>(mut table: Table<'a>, names: Option<Column<'a>>, reading: &mut R
 }
 
 /// The column that names the jobs. One that differs in every row numbers the operations, if another does not.
-fn key_column<'a>(table: &mut Table<'a>, likeliest: Option<Column<'a>>) -> Result<Column<'a>> {
+fn key_column<'a>(table: &mut Table<'a>, likeliest: Option<Column<'a>>, stages: &Column) -> Result<Column<'a>> {
     let likeliest = likeliest.ok_or_else(|| {
         Error::input("no column says to which job each operation belongs")
             .with_help(message!["head it \"job\", or name it with ", Setting::Names])
     })?;
     let names_jobs =
         |column: &Column| column.has_repeats(&table.rows) || column.values(&table.rows).count() + 1 < table.rows.len();
-    if likeliest.is_stated || names_jobs(&likeliest) {
+    if likeliest.is_stated {
+        return Ok(likeliest);
+    }
+    // Some systems call an order's operations its "work orders".
+    let crosses_stages = |column: &Column| column.spans(stages, &table.rows);
+    let of_orders = table.ranked(Role::Name).into_iter().find(|other| crosses_stages(other));
+    if let Some(index) = of_orders.filter(|_| !crosses_stages(&likeliest)).map(|column| column.index) {
+        return Ok(table.remove(index).unwrap_or(likeliest));
+    }
+    if names_jobs(&likeliest) {
         return Ok(likeliest);
     }
     let is_vague = likeliest.role != Some(Role::Name) || matches!(&*folded(&likeliest.title), "id" | "name" | "task");

@@ -68,7 +68,7 @@ pub struct Grid<'a> {
     pub is_of_plant: bool,
     sheet: Option<String>,
     /// Whether its rows are the file's columns.
-    is_transposed: bool,
+    pub is_transposed: bool,
     budget: Budget,
     numbers: usize,
     text: String,

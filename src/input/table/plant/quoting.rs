@@ -4,6 +4,7 @@
 use crate::input::table::grid::{is_dash, trimmed};
 use crate::input::table::heading::{DETAIL_MARK, Heading, SETUP_MARK, label_role};
 use crate::input::table::names::Names;
+use crate::input::table::totals::mentions_total;
 use crate::input::table::vocabulary::Role;
 use crate::shop::spec::ShopSpec;
 use std::borrow::Cow;
@@ -70,7 +71,8 @@ pub fn text(name: &str) -> Cow<'_, str> {
 /// A job's name leads its row, where "Total" or "Machines" is no job.
 pub fn job(name: &str) -> Cow<'_, str> {
     use Role::{Average, Machines, Name, Quantity, Statistic, Total, Unit};
-    quoted_if(matches!(label_role(name), Some(Total | Average | Statistic | Machines | Name | Unit | Quantity)), name)
+    let is_label = matches!(label_role(name), Some(Total | Average | Statistic | Machines | Name | Unit | Quantity));
+    quoted_if(is_label || mentions_total(name), name)
 }
 
 fn quoted_if(is_misleading: bool, name: &str) -> Cow<'_, str> {

@@ -45,20 +45,16 @@ impl<'a> Records<'a> {
     }
 
     fn headed(header: Row<'a>, layout: &Layout) -> Self {
-        let column = |cell: Cell<'a>| {
-            let heading = Heading::of(cell.text());
-            Column::headed(Head { title: cell.text().to_owned(), heading, part: None, unit_of_times: None, cell })
-        };
-        let mut records = Self { others: header.own_cells().map(column).collect(), ..Self::default() };
+        let mut records =
+            Self { others: header.own_cells().map(Head::of).map(Column::headed).collect(), ..Self::default() };
         // A column that is only called "name" names what its sheet lists.
         let subjects = [(&STAGES, Key::Stage), (&MACHINES, Key::Machine), (&POOLS, Key::Pool)];
         let subject = subjects.into_iter().find(|each| each.0.name() == layout.name()).map(|each| each.1);
-        let tests: [&dyn Fn(Key, &Heading) -> bool; 3] = [
-            &|wanted, heading| key(heading.stem) == key(wanted.name()),
-            &|wanted, heading| wanted.is_also(heading.stem, heading.role()),
-            &|wanted, heading| Some(wanted) == subject && key(heading.stem) == Key::Name.name(),
-        ];
-        for is_called in tests {
+        let is_own_word = |wanted: Key, heading: &Heading| key(heading.stem) == key(wanted.name());
+        let is_other_word = |wanted: Key, heading: &Heading| {
+            wanted.is_also(heading.stem, heading.role()) || Some(wanted) == subject && is_own_word(Key::Name, heading)
+        };
+        for is_called in [&is_own_word as &dyn Fn(Key, &Heading) -> bool, &is_other_word] {
             for &(wanted, _) in layout.columns {
                 let found = records.others.iter().position(|column| is_called(wanted, &column.heading));
                 if let Some(position) = found.filter(|_| !records.has(wanted)) {
