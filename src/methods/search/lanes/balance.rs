@@ -13,6 +13,8 @@ const CHOICE: usize = 48;
 const RAMPS: [usize; 6] = [2, 4, 1, 8, 16, 0];
 /// Beyond this many operations the ramps are so small a part that one is tried.
 const LARGE: usize = 400_000;
+/// In 32 bits. Multiples of it lie evenly scattered.
+const GOLDEN_RATIO: u32 = 0x9E37_79B9;
 
 pub(super) fn best_order(line: &Line, watch: Watch) -> Vec<u32> {
     let by_slope = by_slope(line);
@@ -46,7 +48,7 @@ fn by_slope(line: &Line) -> Vec<u32> {
 /// Reorders `jobs` so that the sum of their deviations from the average job stays small.
 fn balance(line: &Line, jobs: &mut [u32]) {
     // A fixed scatter, so that the competing jobs are a fair sample however the file was sorted.
-    jobs.sort_unstable_by_key(|job| job.wrapping_mul(0x9E37_79B9));
+    jobs.sort_unstable_by_key(|job| job.wrapping_mul(GOLDEN_RATIO));
     let stages = line.stages.len();
     let mut deviations = vec![0.0_f32; jobs.len() * stages];
     for (index, stage) in line.stages.iter().enumerate() {

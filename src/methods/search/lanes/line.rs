@@ -90,9 +90,9 @@ impl Line {
         self.stages[self.stages.len() - 1].machines
     }
 
-    /// The stages before which jobs may give way. Parallel machines reorder the jobs anyway, and with single ones
+    /// The stages before which jobs may overtake. Parallel machines reorder the jobs anyway, and with single ones
     /// some optimum keeps one order at the first two stages and one at the last two.
-    pub fn giving_way(&self) -> std::ops::Range<usize> {
+    pub fn overtaking_stages(&self) -> std::ops::Range<usize> {
         if self.most_machines() == 1 { 2..self.stages.len().saturating_sub(1).max(2) } else { 0..0 }
     }
 

@@ -8,7 +8,7 @@ mod scalar;
 #[cfg(test)]
 mod tests;
 mod vector;
-mod walk;
+mod cooling;
 
 use super::race::Runner;
 use super::stages::schedule_in_order_of;
@@ -17,11 +17,15 @@ use crate::run::Watch;
 use crate::shop::{Features, Ticks};
 use crate::{Schedule, Shop};
 use line::{ByJob, Line};
-use moves::{BATCH, Entry};
-use walk::Walk;
+use moves::{BATCH, EntryOrder};
+use cooling::Cooling;
 
 /// The features that the kernel is right for.
 const SUPPORTED: Features = Features::PAPER;
+/// Overtaking makes the search much wider, which only a cooling of so many batches for each pair of jobs can use.
+const BATCHES_FOR_OVERTAKING: u64 = 4;
+/// Even then, one cooling in so many does without.
+const ONE_ORDER_EVERY: usize = 4;
 
 /// What each move of a batch leads to, in granules.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -33,13 +37,13 @@ struct Outcomes {
 
 pub(super) struct Lanes<'a> {
     shop: &'a Shop,
-    /// The shop, and its mirror image: the stages reversed, and time running backwards.
+    /// The shop, and the same with its stages reversed and time running backwards, which has the same optimum.
     lines: [Line; 2],
     vectors: bool,
 }
 
 impl<'a> Lanes<'a> {
-    /// `None` where the shop needs the general search.
+    /// `None` where the shop needs another kernel.
     pub fn new(shop: &'a Shop, vectors: bool) -> Option<Self> {
         let line = (shop.fits(SUPPORTED) && shop.jobs.len() > 1).then(|| Line::new(shop)).flatten()?;
         let mirror = line.mirrored();
@@ -47,39 +51,41 @@ impl<'a> Lanes<'a> {
     }
 
     pub fn balanced_start(&self, watch: Watch) -> Schedule {
-        self.schedule(&Entry { mirrored: false, order: balance::best_order(&self.lines[0], watch), delays: Vec::new() })
+        self.schedule(&EntryOrder { mirrored: false, order: balance::best_order(&self.lines[0], watch), delays: Vec::new() })
     }
 
     /// The best schedule of one cooling from the runner's start.
     pub fn anneal(&self, candidates: u64, turn: usize, random: &mut Random, runner: &mut Runner) -> Option<Schedule> {
-        let (line, batches) = (&self.lines[0], candidates.div_ceil(BATCH as u64));
+        let line = &self.lines[0];
+        let batches = candidates.div_ceil(BATCH as u64);
         let mut entry = self.entry_of(runner.start(), turn % 2 == 1);
-        // Giving way makes the search much wider, which only a long cooling can use.
-        if !line.giving_way().is_empty() && batches > 4 * (line.jobs as u64).pow(2) && random.below(4) > 0 {
+        let is_long = batches > BATCHES_FOR_OVERTAKING * (line.jobs as u64).pow(2);
+        if !line.overtaking_stages().is_empty() && is_long && random.below(ONE_ORDER_EVERY) > 0 {
             entry.delays = vec![ByJob::new(vec![0; line.jobs]); line.stages.len()];
         }
-        let schedule = self.schedule(&Walk::new(self, entry, batches, random).go(random, runner)?);
+        let schedule = self.schedule(&Cooling::new(self, entry, batches, random).run(random, runner)?);
         runner.offer(&schedule);
         Some(schedule)
     }
 
-    fn line(&self, entry: &Entry) -> &Line {
+    fn line(&self, entry: &EntryOrder) -> &Line {
         &self.lines[usize::from(entry.mirrored)]
     }
 
-    fn entry_of(&self, schedule: &Schedule, mirrored: bool) -> Entry {
+    fn entry_of(&self, schedule: &Schedule, mirrored: bool) -> EntryOrder {
         let mut order: Vec<u32> = (0..self.shop.jobs.len() as u32).collect();
         let first_start = |job: usize| self.shop.jobs[job].ops.clone().next().map_or(0, |op| schedule.slots[op].start);
         order.sort_by_key(|&job| if mirrored { -schedule.job_ends[job as usize] } else { first_start(job as usize) });
-        Entry { mirrored, order, delays: Vec::new() }
+        EntryOrder { mirrored, order, delays: Vec::new() }
     }
 
-    fn schedule(&self, entry: &Entry) -> Schedule {
-        let (shop, line) = (self.shop, self.line(entry));
+    fn schedule(&self, entry: &EntryOrder) -> Schedule {
+        let shop = self.shop;
+        let line = self.line(entry);
         let mut starts = vec![0; shop.ops.len()];
         scalar::Decoder::new(line).decode(line, &entry.order, &entry.delays, |stage, job, start, end| {
-            let (stage, start) =
-                if entry.mirrored { (shop.stages.len() - 1 - stage, -(end as Ticks)) } else { (stage, start as Ticks) };
+            let stage = if entry.mirrored { shop.stages.len() - 1 - stage } else { stage };
+            let start = if entry.mirrored { -(end as Ticks) } else { start as Ticks };
             if let Some(op) = shop.op_at(job, stage) {
                 starts[op] = start;
             }

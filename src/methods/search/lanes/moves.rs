@@ -8,22 +8,38 @@ pub(super) const BATCH: usize = 32;
 const BATCHES_IN_POOL: usize = 64;
 /// Drawing a move costs as much as trying it, so each is used several times, on different orders.
 const RENEWED_A_BATCH: usize = 4;
-const LUCK_TABLE: usize = 2048;
-const NEAR: usize = 10;
-/// How many jobs can give way at once before a stage.
-pub(super) const ASIDE: usize = 3;
+const ALLOWANCE_TABLE: usize = 2048;
+/// How far a move may reach, each as likely: most stay near.
+const REACHES: [usize; 5] = [10, 10, 10, usize::MAX / 2, usize::MAX / 2];
+/// However many jobs there are, the first and the last few decide how the shop fills and drains. So in an order of
+/// more than so many jobs,
+const LONG_ORDER: usize = 100;
+/// a quarter of the moves start among so many at either end.
+const END_LENGTH: usize = 30;
+const PART_SHARES: [(Part, u32); 3] = [(Part::Anywhere, 6), (Part::Front, 1), (Part::Back, 1)];
+/// Where jobs may overtake, how often a lane changes a delay and how often the order.
+const DELAY_SHARES: [(bool, u32); 2] = [(true, 3), (false, 7)];
+/// How many jobs can wait at once before a stage to be overtaken.
+pub(super) const OVERTAKEN_AT_ONCE: usize = 3;
 const NO_STAGE: u32 = u32::MAX;
 
-/// The order in which jobs enter the shop or its mirror image.
+#[derive(Clone, Copy)]
+enum Part {
+    Front,
+    Back,
+    Anywhere,
+}
+
+/// The order in which jobs enter the shop or its reverse.
 #[derive(Clone)]
-pub(super) struct Entry {
+pub(super) struct EntryOrder {
     pub mirrored: bool,
     pub order: Vec<u32>,
-    /// For each stage, how long a job gives way to those that arrive after it. Empty where none ever does.
+    /// For each stage, how long a job lets those that arrive after it overtake. Empty where none ever does.
     pub delays: Vec<ByJob>,
 }
 
-impl Entry {
+impl EntryOrder {
     pub fn copy_from(&mut self, other: &Self) {
         self.mirrored = other.mirrored;
         self.order.copy_from_slice(&other.order);
@@ -45,7 +61,7 @@ pub(super) struct Batch {
 }
 
 impl Batch {
-    pub fn apply(&self, lane: usize, Entry { order, delays, .. }: &mut Entry) {
+    pub fn apply(&self, lane: usize, EntryOrder { order, delays, .. }: &mut EntryOrder) {
         let (from, to) = (self.from[lane] as usize, self.to[lane] as usize);
         if let Some(delays) = delays.get_mut(self.stages[lane] as usize) {
             delays.set(self.jobs[lane] as usize, self.delays[lane]);
@@ -58,26 +74,26 @@ impl Batch {
         }
     }
 
+    /// Half of the delays drawn are 0, which takes one away.
     fn draw_delay(&mut self, lane: usize, line: &Line, random: &mut Random) {
-        let stages = line.giving_way();
-        (self.from[lane], self.to[lane]) = (0, 0);
-        (self.stages[lane], self.jobs[lane]) =
-            ((stages.start + random.below(stages.len())) as u32, random.below(line.jobs) as u32);
-        self.delays[lane] = (random.below(2) * random.below(line.longest_delay() as usize)) as u32;
+        self.from[lane] = 0;
+        self.to[lane] = 0;
+        self.stages[lane] = random.within(line.overtaking_stages()) as u32;
+        self.jobs[lane] = random.below(line.jobs) as u32;
+        self.delays[lane] = if random.coin() { 0 } else { random.below(line.longest_delay() as usize) as u32 };
     }
 
     fn draw_move(&mut self, lane: usize, jobs: usize, random: &mut Random) {
-        self.stages[lane] = NO_STAGE;
-        let kind = random.below(16);
-        // However many jobs there are, the first and the last few decide how the shop fills and drains.
-        let from = match kind {
-            0 | 1 if jobs > 10 * NEAR => random.below(3 * NEAR),
-            2 | 3 if jobs > 10 * NEAR => jobs - 1 - random.below(3 * NEAR),
+        let from = match random.by_share(&PART_SHARES) {
+            Part::Front if jobs > LONG_ORDER => random.below(END_LENGTH),
+            Part::Back if jobs > LONG_ORDER => jobs - 1 - random.below(END_LENGTH),
             _ => random.below(jobs),
         };
-        let reach = if random.below(5) < 2 { jobs } else { NEAR };
-        let to = random.near(from, reach, jobs);
-        (self.from[lane], self.to[lane], self.swaps[lane]) = (from as u32, to as u32, (kind % 2) as u32);
+        let reach = random.pick(&REACHES);
+        self.stages[lane] = NO_STAGE;
+        self.from[lane] = from as u32;
+        self.to[lane] = random.near(from, reach, jobs) as u32;
+        self.swaps[lane] = random.coin().into();
     }
 }
 
@@ -86,24 +102,25 @@ pub(super) struct MovePool<'a> {
     with_delays: bool,
     batches: Vec<Batch>,
     served: usize,
-    luck: Vec<f64>,
+    allowances: Vec<f64>,
 }
 
 impl<'a> MovePool<'a> {
     pub fn new(line: &'a Line, with_delays: bool, random: &mut Random) -> Self {
         Self {
             line,
-            with_delays: with_delays && !line.giving_way().is_empty(),
+            with_delays: with_delays && !line.overtaking_stages().is_empty(),
             batches: Vec::with_capacity(BATCHES_IN_POOL),
             served: 0,
-            luck: (0..LUCK_TABLE).map(|_| random.exponential()).collect(),
+            allowances: (0..ALLOWANCE_TABLE).map(|_| random.exponential()).collect(),
         }
     }
 
     /// A batch, and for each lane how many temperatures its move may cost.
     #[inline]
     pub fn next(&mut self, random: &mut Random) -> (&Batch, &[f64]) {
-        let (pass, index) = (self.served / BATCHES_IN_POOL, self.served % BATCHES_IN_POOL);
+        let pass = self.served / BATCHES_IN_POOL;
+        let index = self.served % BATCHES_IN_POOL;
         self.served += 1;
         if pass == 0 {
             self.batches.push(Batch::default());
@@ -111,12 +128,12 @@ impl<'a> MovePool<'a> {
         let renewed = if pass == 0 { BATCH } else { RENEWED_A_BATCH };
         for lane in 0..renewed {
             let lane = (pass * RENEWED_A_BATCH + lane) % BATCH;
-            if self.with_delays && random.below(10) < 3 {
+            if self.with_delays && random.by_share(&DELAY_SHARES) {
                 self.batches[index].draw_delay(lane, self.line, random);
             } else {
                 self.batches[index].draw_move(lane, self.line.jobs, random);
             }
         }
-        (&self.batches[index], &self.luck[random.below(LUCK_TABLE - BATCH)..][..BATCH])
+        (&self.batches[index], &self.allowances[random.below(ALLOWANCE_TABLE - BATCH)..][..BATCH])
     }
 }

@@ -5,14 +5,14 @@
 
 use super::Outcomes;
 use super::line::{ByJob, JOB_BITS, Line, LineStage};
-use super::moves::{ASIDE, BATCH, Batch, Entry};
+use super::moves::{OVERTAKEN_AT_ONCE, BATCH, Batch, EntryOrder};
 
 const JOB: u64 = (1 << JOB_BITS) - 1;
 /// Up to this many machines are kept sorted, which needs no branches.
 const SORTED_MACHINES: usize = 8;
 
 pub(super) struct Decoder {
-    changed: Option<Entry>,
+    changed: Option<EntryOrder>,
     queue: Vec<u64>,
     /// The keys of the jobs that have not yet been passed on.
     leaving: Vec<u64>,
@@ -26,7 +26,7 @@ impl Decoder {
         Self { changed: None, queue: vec![0; line.jobs], leaving: machines.clone(), free: machines }
     }
 
-    pub fn try_batch(&mut self, line: &Line, entry: &Entry, batch: &Batch, outcomes: &mut Outcomes) {
+    pub fn try_batch(&mut self, line: &Line, entry: &EntryOrder, batch: &Batch, outcomes: &mut Outcomes) {
         let mut changed = self.changed.take().unwrap_or_else(|| entry.clone());
         for lane in 0..BATCH {
             changed.copy_from(entry);
@@ -48,8 +48,8 @@ impl Decoder {
     ) -> (u64, u64) {
         self.queue.iter_mut().zip(order).for_each(|(key, &job)| *key = job.into());
         for (index, stage) in line.stages.iter().enumerate() {
-            if let Some(delays) = delays.get(index).filter(|_| line.giving_way().contains(&index)) {
-                self.give_way(delays);
+            if let Some(delays) = delays.get(index).filter(|_| line.overtaking_stages().contains(&index)) {
+                self.let_overtake(delays);
             }
             self.pass(stage, |job, start, end| timed(index, job, start, end));
         }
@@ -58,13 +58,13 @@ impl Decoder {
     }
 
     /// Lets a delayed job wait aside while those that arrive within its delay go ahead.
-    fn give_way(&mut self, delays: &ByJob) {
+    fn let_overtake(&mut self, delays: &ByJob) {
         let delay = |key: u64| u64::from(delays.numbers[(key & JOB) as usize]) << JOB_BITS;
-        let mut aside = [0; ASIDE];
-        for position in 0..self.queue.len() + ASIDE {
+        let mut aside = [0; OVERTAKEN_AT_ONCE];
+        for position in 0..self.queue.len() + OVERTAKEN_AT_ONCE {
             let delayed = self.queue.get(position).map_or(u64::MAX, |&key| key + delay(key));
             let (first, last) = (aside[0].min(delayed), aside[0].max(delayed));
-            if let Some(passed_on) = position.checked_sub(ASIDE) {
+            if let Some(passed_on) = position.checked_sub(OVERTAKEN_AT_ONCE) {
                 self.queue[passed_on] = first - delay(first);
             }
             replace_least(&mut aside, last);
@@ -105,13 +105,15 @@ fn replace_least(heap: &mut [u64], mut key: u64) {
     let mut hole = 0;
     if heap.len() <= SORTED_MACHINES {
         for next in 1..heap.len() {
-            (heap[hole], key, hole) = (heap[next].min(key), heap[next].max(key), next);
+            (heap[hole], key) = (heap[next].min(key), heap[next].max(key));
+            hole = next;
         }
     } else {
         while let Some(child) = (2 * hole + 1..heap.len().min(2 * hole + 3)).min_by_key(|&child| heap[child])
             && heap[child] < key
         {
-            (heap[hole], hole) = (heap[child], child);
+            heap[hole] = heap[child];
+            hole = child;
         }
     }
     heap[hole] = key;

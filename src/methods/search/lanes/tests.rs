@@ -1,9 +1,8 @@
 use super::line::ByJob;
-use super::moves::{Entry, MovePool};
+use super::moves::{EntryOrder, MovePool};
 use super::{Lanes, Outcomes, scalar, vector};
-use crate::Shop;
+use crate::{Schedule, Shop};
 use crate::random::Random;
-use crate::schedule::violations;
 use crate::shop::spec::ShopSpec;
 use fearless_simd::{Level, Simd};
 
@@ -21,13 +20,13 @@ fn shop(seed: u64) -> Shop {
     Shop::build(ShopSpec::unnamed("random", &machines, times)).unwrap()
 }
 
-fn entry(lanes: &Lanes, mirrored: bool, random: &mut Random) -> Entry {
+fn entry(lanes: &Lanes, mirrored: bool, random: &mut Random) -> EntryOrder {
     let line = &lanes.lines[0];
     let mut order: Vec<u32> = (0..line.jobs as u32).collect();
     order.sort_by_cached_key(|_| random.below(1000));
     let delays =
         |_| ByJob::new((0..line.jobs).map(|_| random.between(0, line.longest_delay().into()) as u32).collect());
-    Entry { mirrored, order, delays: line.stages.iter().map(delays).collect() }
+    EntryOrder { mirrored, order, delays: line.stages.iter().map(delays).collect() }
 }
 
 fn levels() -> Vec<Level> {
@@ -56,26 +55,30 @@ fn every_vector_path_equals_the_scalar_path() {
             compared += 1;
         }
     }
+    // A processor without vectors never takes their path.
     let has_vectors = cfg!(target_arch = "aarch64") || levels().len() > 1;
     assert!(compared > 200 || !has_vectors);
 }
 
+/// The builder gives the kernel's schedule the same times, and it ends when the kernel says.
 #[test]
-fn the_shops_own_timing_bears_out_the_scalar_path() {
+fn the_builder_bears_out_the_scalar_path() {
+    let mut compared = 0;
+    let mut equal = 0;
     for seed in 0..200 {
         let shop = shop(seed);
         let Some(lanes) = Lanes::new(&shop, false) else { continue };
         let entry = entry(&lanes, seed % 2 == 1, &mut Random::new(seed, 1));
         let line = lanes.line(&entry);
-        let promised = scalar::Decoder::new(line).decode(line, &entry.order, &entry.delays, |_, _, _, _| ()).0 as i64
-            * shop.granule;
+        let (promised, _) = scalar::Decoder::new(line).decode(line, &entry.order, &entry.delays, |_, _, _, _| ());
+        let promised = promised as i64 * shop.granule;
         let schedule = lanes.schedule(&entry);
-        assert_eq!(violations(&shop, &|op| Some(schedule.slots[op])), []);
+        assert_eq!(Schedule::from_steps(&shop, &schedule.steps(&shop)).as_ref(), Some(&schedule), "seed {seed}");
         // Packing a mirrored schedule to the left can only shorten it, and so can filling the gaps that skips leave.
-        let exact = !entry.mirrored && line.stages.iter().all(|stage| !stage.has_skips);
-        assert!(
-            if exact { schedule.score.makespan == promised } else { schedule.score.makespan <= promised },
-            "seed {seed}"
-        );
+        let is_exact = !entry.mirrored && line.stages.iter().all(|stage| !stage.has_skips);
+        assert!(schedule.score.makespan == promised || !is_exact && schedule.score.makespan < promised, "seed {seed}");
+        compared += 1;
+        equal += usize::from(is_exact);
     }
+    assert!(compared > 150 && equal > 30, "{compared} compared, {equal} of them exactly");
 }

@@ -2,7 +2,7 @@
 
 use super::Outcomes;
 use super::line::{ByJob, Line, LineStage, SHUFFLED_JOBS};
-use super::moves::{ASIDE, BATCH, Batch, Entry};
+use super::moves::{OVERTAKEN_AT_ONCE, BATCH, Batch, EntryOrder};
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, u8x64, u32x16};
 
@@ -45,7 +45,7 @@ impl Decoder {
         (fits && !level.is_fallback()).then(|| Self { level, job_bits, keys: keys() })
     }
 
-    pub fn try_batch(&mut self, line: &Line, entry: &Entry, batch: &Batch, outcomes: &mut Outcomes) {
+    pub fn try_batch(&mut self, line: &Line, entry: &EntryOrder, batch: &Batch, outcomes: &mut Outcomes) {
         macro_rules! run {
             ($simd:expr, $lookup:ident) => {
                 $simd.vectorize(
@@ -72,14 +72,14 @@ impl Decoder {
         &mut self,
         simd: S,
         line: &Line,
-        entry: &Entry,
+        entry: &EntryOrder,
         batch: &Batch,
         outcomes: &mut Outcomes,
     ) {
         self.fill(simd, &entry.order, batch);
         for (index, stage) in line.stages.iter().enumerate() {
-            if let Some(delays) = entry.delays.get(index).filter(|_| line.giving_way().contains(&index)) {
-                self.give_way::<S, LOOKUP>(simd, index, delays, batch);
+            if let Some(delays) = entry.delays.get(index).filter(|_| line.overtaking_stages().contains(&index)) {
+                self.let_overtake::<S, LOOKUP>(simd, index, delays, batch);
             }
             match stage.machines {
                 1 => self.pass::<S, LOOKUP, 1>(simd, stage),
@@ -111,7 +111,8 @@ impl Decoder {
             );
             let pushes = u32x16::from_slice(simd, &batch.swaps[lanes.clone()]).simd_eq(0);
             // The positions from `low` to `low + span`, unsigned, take the job behind or ahead of them.
-            let (low, span) = (from.min(to), pushes.select(from.max(to) - from.min(to), u32x16::splat(simd, 0)));
+            let low = from.min(to);
+            let span = pushes.select(from.max(to) - low, u32x16::splat(simd, 0));
             let forward = from.simd_lt(to);
             for (position, keys) in self.keys[MOST_MACHINES..].iter_mut().enumerate() {
                 let behind = u32x16::splat(simd, order[(position + 1).min(order.len() - 1)]);
@@ -130,19 +131,20 @@ impl Decoder {
     }
 
     #[inline(always)]
-    fn give_way<S: Simd, const LOOKUP: u8>(&mut self, simd: S, stage: usize, delays: &ByJob, batch: &Batch) {
+    fn let_overtake<S: Simd, const LOOKUP: u8>(&mut self, simd: S, stage: usize, delays: &ByJob, batch: &Batch) {
         let delays = Times::<S, LOOKUP>::new(simd, delays, self.job_bits);
-        let (job, never) = ((1_u32 << self.job_bits) - 1, u32x16::splat(simd, u32::MAX));
-        let keys = &mut self.keys[MOST_MACHINES - ASIDE..];
+        let job = (1_u32 << self.job_bits) - 1;
+        let never = u32x16::splat(simd, u32::MAX);
+        let keys = &mut self.keys[MOST_MACHINES - OVERTAKEN_AT_ONCE..];
         for half in 0..HALVES {
             let lanes = half * WIDTH..(half + 1) * WIDTH;
             let here = u32x16::from_slice(simd, &batch.stages[lanes.clone()]).simd_eq(stage as u32);
             let changed_job = here.select(u32x16::from_slice(simd, &batch.jobs[lanes.clone()]), never);
             let changed_delay = u32x16::from_slice(simd, &batch.delays[lanes]) << self.job_bits;
-            let mut aside = [u32x16::splat(simd, 0); ASIDE];
+            let mut aside = [u32x16::splat(simd, 0); OVERTAKEN_AT_ONCE];
             for position in 0..keys.len() {
                 let mut delayed = never;
-                if let Some(keys) = keys.get(position + ASIDE) {
+                if let Some(keys) = keys.get(position + OVERTAKEN_AT_ONCE) {
                     let key = u32x16::load_array_ref(simd, &keys.0[half]);
                     delayed = key + (key & job).simd_eq(changed_job).select(changed_delay, delays.of(key));
                 }
@@ -170,11 +172,13 @@ impl Decoder {
             for position in stage.machines..keys.len() {
                 for half in 0..HALVES {
                     let key = u32x16::load_array_ref(simd, &keys[position].0[half]);
-                    let (time, machine) = (times.of(key), free[half][0]);
+                    let time = times.of(key);
+                    let machine = free[half][0];
                     let skips = time.simd_eq(0);
                     let end = (key.max(machine) & !job) + time;
                     replace_least(&mut free[half], skips.select(machine, end));
-                    let (ended, first) = (skips.select(key, end | (key & job)), leaving[half][0]);
+                    let ended = skips.select(key, end | (key & job));
+                    let first = leaving[half][0];
                     first.min(ended).store_array(&mut keys[position - stage.machines].0[half]);
                     replace_least(&mut leaving[half], first.max(ended));
                 }
@@ -182,7 +186,8 @@ impl Decoder {
         } else {
             for position in stage.machines..keys.len() {
                 for (half, leaving) in leaving.iter_mut().enumerate() {
-                    let (key, first) = (u32x16::load_array_ref(simd, &keys[position].0[half]), leaving[0]);
+                    let key = u32x16::load_array_ref(simd, &keys[position].0[half]);
+                    let first = leaving[0];
                     first.store_array(&mut keys[position - stage.machines].0[half]);
                     replace_least(leaving, ((key.max(first) & !job) | (key & job)) + times.of(key));
                 }
