@@ -6,7 +6,9 @@ use crate::replan::Replan;
 use crate::run::{Found, Watch, no_schedule};
 use crate::shop::{Features, Score};
 use crate::wording::counted;
-use crate::{Error, Feature, Method, Observer, Operation, Options, Outcome, Proof, Result, Schedule, Shop};
+use crate::{
+    Changes, Error, Feature, Method, Observer, Operation, Options, Outcome, Proof, Result, Schedule, Shop, Value,
+};
 use crate::{bound, check};
 use std::time::Instant;
 
@@ -23,41 +25,24 @@ pub fn solve_observed(shop: &Shop, options: &Options, observer: &dyn Observer) -
     let started = Instant::now();
     options.method.check_fit(shop)?;
     let watch = Watch::new(observer, options.effective_time_limit());
-    let (mut found, bounds, changes) = match (&options.from, options.now) {
-        (Some(plan), Some(now)) => {
-            let replan = Replan::new(shop, plan, now)?;
-            options.method.check_fit(&replan.remainder)?;
-            let bounds = bounds_of(&replan.remainder, options)?;
-            let mut found =
-                run_method(&replan.remainder, options, replan.mended.clone(), bounds, watch.share(METHOD_SHARE))?;
-            let settled = replan.settle(found.schedule, watch);
-            found.notes.extend(replan.notes());
-            let (schedule, changes) = replan.join(&settled);
-            found.schedule = schedule;
-            (found, bounds, Some(changes))
-        }
+    let (mut found, changes) = match (&options.from, options.now) {
+        (Some(plan), Some(now)) => replan(Replan::new(shop, plan, now)?, options, watch)?,
         (from, _) => {
             let from = from.as_deref().map(|from| starting_point(shop, options.method, from)).transpose()?;
-            let bounds = bounds_of(shop, options)?;
-            (run_method(shop, options, from, bounds, watch)?, bounds, None)
+            let found = run_bounded(shop, options, from, watch)?;
+            refuse_attempt(shop, options.method, &found.schedule)?;
+            (found, None)
         }
     };
-    if found.schedule.score.overrun > 0 {
-        return Err(no_schedule::not_found(
-            shop,
-            options.method,
-            &no_schedule::jobs_in_conflict(shop, &found.schedule),
-        ));
-    }
-    let (lower_bound, proof) =
-        found.proven.filter(|(bound, _)| *bound > bounds.value).unwrap_or((bounds.value, Proof::Bound));
+    let (lower_bound, proof) = found.proven.unwrap_or((Value::default(), Proof::Bound));
     if let Some(violation) = found.schedule.violations(shop).first() {
         return Err(own_fault(format!("the schedule of {} fails the check: {violation}", options.method)));
     }
     if found.schedule.value() < lower_bound {
         return Err(own_fault(format!("the value {} lies below the bound {lower_bound}", found.schedule.value())));
     }
-    let (proof, stage_bound) = ((found.schedule.value() == lower_bound).then_some(proof), bound::stage_bound(shop));
+    let proof = (found.schedule.value() == lower_bound).then_some(proof);
+    let stage_bound = bound::stage_bound(shop);
     found.stats.seconds = started.elapsed().as_secs_f64();
     let Found { schedule, cut_short, notes, stats, .. } = found;
     Ok(Outcome {
@@ -96,6 +81,36 @@ impl Method {
         Err(Error::input(format!("the method {self} does not fit this shop: the shop has {}", feature.description()))
             .with_help(message!["choose a ", Setting::Method, format!(" that honours it: {}", able.join(", "))]))
     }
+}
+
+fn replan(replan: Replan, options: &Options, watch: Watch) -> Result<(Found, Option<Changes>)> {
+    let rest = &replan.remainder;
+    options.method.check_fit(rest)?;
+    let mut found = run_bounded(rest, options, replan.mended.clone(), watch.share(METHOD_SHARE))?;
+    let settled = replan.settle(found.schedule, watch);
+    refuse_attempt(rest, options.method, &settled)?;
+    found.notes.extend(replan.notes());
+    let (schedule, changes) = replan.join(&settled);
+    // The remainder leaves out only changeovers that are past, and every plan has those.
+    let past = schedule.value().0 - settled.value().0;
+    let proven = found.proven.map(|(bound, proof)| (Value(bound.0 + past), proof));
+    Ok((Found { schedule, proven, ..found }, Some(changes)))
+}
+
+/// Runs the method. What it has proven is raised to the bounds that need no method.
+fn run_bounded(shop: &Shop, options: &Options, from: Option<Schedule>, watch: Watch) -> Result<Found> {
+    let bounds = bounds_of(shop, options)?;
+    let found = run_method(shop, options, from, bounds, watch)?;
+    let proven = found.proven.filter(|(bound, _)| *bound > bounds.value).or(Some((bounds.value, Proof::Bound)));
+    Ok(Found { proven, ..found })
+}
+
+/// An attempt that misses a deadline or a pinned start is no schedule.
+fn refuse_attempt(shop: &Shop, method: Method, attempt: &Schedule) -> Result<()> {
+    if attempt.score.overrun == 0 {
+        return Ok(());
+    }
+    Err(no_schedule::not_found(shop, method, &no_schedule::jobs_in_conflict(shop, attempt)))
 }
 
 /// What is known before a method runs: lower bounds, or that there is no schedule.

@@ -1,14 +1,15 @@
-//! Replanning: what has started stays, and the rest becomes a smaller shop that any method can solve.
+//! Replanning: what has started stays, and the rest becomes a shop of its own for a method to solve.
 
 mod remainder;
 mod settle;
 
 use crate::error::{Message, Setting, message};
 use crate::run::Watch;
-use crate::schedule::{Placed, Slot, resolve, violations};
+use crate::schedule::{Placed, Resolved, Slot, fill_leaves, resolve, violations};
 use crate::shop::{Shop, Ticks, Time};
 use crate::wording::quoted;
 use crate::{Changes, Error, Operation, Result, Schedule, ViolationKind};
+use remainder::Past;
 use std::collections::HashMap;
 
 pub(crate) struct Replan<'a> {
@@ -45,7 +46,9 @@ impl<'a> Replan<'a> {
         let jobs: HashMap<&str, usize> = shop.jobs.iter().enumerate().map(|(index, job)| (&*job.name, index)).collect();
         let stages: HashMap<&str, usize> =
             shop.stages.iter().enumerate().map(|(index, stage)| (&*stage.name, index)).collect();
-        let (mut started, mut lines, mut removed) = (Vec::new(), HashMap::new(), Vec::new());
+        let mut started = Vec::new();
+        let mut lines = HashMap::new();
+        let mut removed = Vec::new();
         for line in plan {
             let job = jobs.get(&*line.job);
             match job.zip(stages.get(&*line.stage)).and_then(|(&job, &stage)| shop.op_at(job, stage)) {
@@ -62,9 +65,11 @@ impl<'a> Replan<'a> {
         }
         let kept = check_started(shop, &started, now)?;
         let planned = resolve(shop, lines.values().copied()).0;
-        let (remainder, origins) = remainder::of(shop, &kept, &planned, now);
-        let planned =
-            origins.iter().map(|&op| planned[op].filter(|slot| shop.duration(op, slot.machine).is_some())).collect();
+        let whole = Resolved::new(shop, started.iter().chain(lines.values()).copied());
+        let leaves = fill_leaves(shop, &|op| whole.placed[op], &|op| whole.leave(op));
+        let (remainder, origins) = remainder::of(shop, &Past { now, kept: &kept, leaves: &leaves }, &planned);
+        let still_possible = |&op: &usize| whole.placed[op].filter(|slot| shop.duration(op, slot.machine).is_some());
+        let planned = origins.iter().map(still_possible).collect();
         let mended = settle::mend(&remainder, &planned);
         Ok(Self { shop, now, remainder, kept, origins, planned, lines, removed, mended })
     }
@@ -97,7 +102,9 @@ impl<'a> Replan<'a> {
     pub fn join(self, rest: &Schedule) -> (Schedule, Changes) {
         let mut slots: Vec<Slot> = self.kept.iter().map(|slot| slot.unwrap_or_default()).collect();
         self.origins.iter().zip(&rest.slots).for_each(|(&op, &slot)| slots[op] = slot);
-        let schedule = Schedule::from_slots(self.shop, slots);
+        // A shop with buffers keeps all its operations in the remainder.
+        let leaves = (0..slots.len()).filter(|_| self.shop.has_buffers()).map(|op| rest.leave(op)).collect();
+        let schedule = Schedule::with_leaves(self.shop, slots, leaves);
         let mut changes = Changes { now: Time(self.now), removed: self.removed, ..Changes::default() };
         for (op, new) in schedule.operations(self.shop).enumerate() {
             match self.lines.get(&op) {

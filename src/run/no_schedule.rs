@@ -88,6 +88,7 @@ fn demands(shop: &Shop, jobs: &[usize]) -> String {
 fn demands_of(shop: &Shop, job: usize) -> String {
     let moment = |time: Ticks| shop.date(Time(time)).unwrap_or_else(|| Time(time).to_string());
     let job = &shop.jobs[job];
+    let has_a_pin = job.ops.clone().any(|op| shop.pin(op).start.is_some());
     let mut demands = Vec::new();
     for op in job.ops.clone() {
         let stage = shop.stage_of(op);
@@ -98,7 +99,8 @@ fn demands_of(shop: &Shop, job: usize) -> String {
             let verb = if pin.has_started { "started" } else { "is pinned to start" };
             demands.push(format!("{verb} stage {}{machine} at {}", quoted(&stage.name), moment(start)));
         }
-        if let Some(wait) = stage.max_wait.filter(|_| !shop.is_last(op)) {
+        // A longest wait passes a pin on to the job's other operations. It seldom has a part in a missed deadline.
+        if let Some(wait) = stage.max_wait.filter(|_| !shop.is_last(op) && (has_a_pin || job.finish_by.is_none())) {
             demands.push(format!("may wait at most {} after stage {}", Time(wait), quoted(&stage.name)));
         }
     }

@@ -5,8 +5,23 @@ use std::path::{Path, PathBuf};
 
 /// `docs/development.md` says what each is for.
 const LAYERS: [&str; 17] = [
-    "error", "wording", "limits", "random", "plain_text", "shop", "schedule", "timing", "mip", "run", "bound",
-    "methods", "replan", "solve", "input", "analysis", "output",
+    "error",
+    "wording",
+    "limits",
+    "random",
+    "plain_text",
+    "shop",
+    "schedule",
+    "timing",
+    "mip",
+    "run",
+    "bound",
+    "methods",
+    "replan",
+    "solve",
+    "input",
+    "analysis",
+    "output",
 ];
 
 fn source() -> PathBuf {
@@ -62,7 +77,12 @@ fn no_module_uses_a_later_one() {
             let code = code(&file);
             for used in names_used(&code) {
                 let home = homes.get(used).copied();
-                assert!(home <= Some(layer), "{} uses `{used}`, of the later {}", file.display(), LAYERS[home.unwrap()]);
+                assert!(
+                    home <= Some(layer),
+                    "{} uses `{used}`, of the later {}",
+                    file.display(),
+                    LAYERS[home.unwrap()]
+                );
                 uses += usize::from(home.is_some());
             }
         }

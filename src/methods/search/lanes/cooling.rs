@@ -134,7 +134,12 @@ fn choose(outcomes: &Outcomes, last_ends: usize, temperature: f64, allowances: &
 
 /// Notes the batch's best outcome if it is the best yet, and then returns its makespan.
 #[inline]
-fn keep_best(best: &mut Option<((u64, u64), EntryOrder)>, entry: &EntryOrder, batch: &Batch, outcomes: &Outcomes) -> Option<u64> {
+fn keep_best(
+    best: &mut Option<((u64, u64), EntryOrder)>,
+    entry: &EntryOrder,
+    batch: &Batch,
+    outcomes: &Outcomes,
+) -> Option<u64> {
     let to_beat = best.as_ref().map_or((u64::MAX, 0), |best| best.0);
     if outcomes.makespans.iter().all(|&makespan| makespan > to_beat.0) {
         return None;

@@ -2,13 +2,13 @@
 //! and tries a batch of moves at once in vector lanes.
 
 mod balance;
+mod cooling;
 mod line;
 mod moves;
 mod scalar;
 #[cfg(test)]
 mod tests;
 mod vector;
-mod cooling;
 
 use super::race::Runner;
 use super::stages::schedule_in_order_of;
@@ -16,9 +16,9 @@ use crate::random::Random;
 use crate::run::Watch;
 use crate::shop::{Features, Ticks};
 use crate::{Schedule, Shop};
+use cooling::Cooling;
 use line::{ByJob, Line};
 use moves::{BATCH, EntryOrder};
-use cooling::Cooling;
 
 /// The features that the kernel is right for.
 const SUPPORTED: Features = Features::PAPER;
@@ -51,7 +51,11 @@ impl<'a> Lanes<'a> {
     }
 
     pub fn balanced_start(&self, watch: Watch) -> Schedule {
-        self.schedule(&EntryOrder { mirrored: false, order: balance::best_order(&self.lines[0], watch), delays: Vec::new() })
+        self.schedule(&EntryOrder {
+            mirrored: false,
+            order: balance::best_order(&self.lines[0], watch),
+            delays: Vec::new(),
+        })
     }
 
     /// The best schedule of one cooling from the runner's start.

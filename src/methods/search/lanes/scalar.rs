@@ -5,7 +5,7 @@
 
 use super::Outcomes;
 use super::line::{ByJob, JOB_BITS, Line, LineStage};
-use super::moves::{OVERTAKEN_AT_ONCE, BATCH, Batch, EntryOrder};
+use super::moves::{BATCH, Batch, EntryOrder, OVERTAKEN_AT_ONCE};
 
 const JOB: u64 = (1 << JOB_BITS) - 1;
 /// Up to this many machines are kept sorted, which needs no branches.

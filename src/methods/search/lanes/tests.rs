@@ -1,9 +1,9 @@
 use super::line::ByJob;
 use super::moves::{EntryOrder, MovePool};
 use super::{Lanes, Outcomes, scalar, vector};
-use crate::{Schedule, Shop};
 use crate::random::Random;
 use crate::shop::spec::ShopSpec;
+use crate::{Schedule, Shop};
 use fearless_simd::{Level, Simd};
 
 /// Sizes on both sides of every change of lookup and of register room.

@@ -2,7 +2,7 @@
 
 use super::Outcomes;
 use super::line::{ByJob, Line, LineStage, SHUFFLED_JOBS};
-use super::moves::{OVERTAKEN_AT_ONCE, BATCH, Batch, EntryOrder};
+use super::moves::{BATCH, Batch, EntryOrder, OVERTAKEN_AT_ONCE};
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, u8x64, u32x16};
 
