@@ -17,8 +17,6 @@
 //! # Ok::<(), flowshop::Error>(())
 //! ```
 
-#![allow(dead_code)]
-
 mod analysis;
 mod bound;
 mod error;

@@ -3,8 +3,7 @@
 mod check;
 mod job_order;
 
-#[allow(unused_imports)]
-pub(crate) use check::{Placed, Resolved, fill_leaves, resolve, violations, violations_with_leaves};
+pub(crate) use check::{Placed, Resolved, fill_leaves, resolve, violations};
 pub use check::{Verdict, Violation, ViolationKind, check};
 pub(crate) use job_order::common_order;
 

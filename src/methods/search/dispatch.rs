@@ -117,11 +117,15 @@ impl<'a> Dispatcher<'a> {
 
     fn try_group(&mut self, group: &[Step]) -> bool {
         let before = self.decoder.steps().len();
-        let overrun = if self.order.append(self.shop, group, &mut self.decoder) { self.overrun_ahead() } else { None };
-        if overrun != Some(0) {
+        let fits = self.order.append(self.shop, group, &mut self.decoder);
+        let overruns = if fits { self.overruns_ahead() } else { None };
+        if overruns.as_ref().is_none_or(|overruns| overruns.last() != Some(&0)) {
             self.go_back(before);
-            let is_harmless =
-                overrun.is_some_and(|overrun| self.overrun_ahead().is_none_or(|anyway| overrun <= anyway));
+            // Compared step by step, since a gain far ahead is too unsure to pay for a miss now.
+            let is_harmless = overruns.is_some_and(|overruns| {
+                self.overruns_ahead()
+                    .is_none_or(|anyway| overruns.iter().zip(&anyway).all(|(with, without)| with <= without))
+            });
             if !is_harmless || !self.order.append(self.shop, group, &mut self.decoder) {
                 self.go_back(before);
                 return false;
@@ -184,13 +188,18 @@ impl<'a> Dispatcher<'a> {
         last_end
     }
 
-    /// The overrun if the next urgent operations came now. `None` where they could not.
-    fn overrun_ahead(&mut self) -> Option<Ticks> {
+    /// The overrun after each of the next urgent operations, if they came now; with none left, the overrun so far.
+    /// `None` where they could not come.
+    fn overruns_ahead(&mut self) -> Option<Vec<Ticks>> {
         let before = self.decoder.steps().len();
-        let fit = (0..self.lookahead.min(self.urgent.len())).all(|index| self.append_operation(self.urgent[index]));
-        let overrun = fit.then(|| self.decoder.timed().tally().overrun);
+        if self.urgent.is_empty() {
+            return Some(vec![self.decoder.timed().tally().overrun]);
+        }
+        let overruns = (0..self.lookahead.min(self.urgent.len()))
+            .map(|index| self.append_operation(self.urgent[index]).then(|| self.decoder.timed().tally().overrun))
+            .collect();
         self.go_back(before);
-        overrun
+        overruns
     }
 
     fn append_operation(&mut self, op: usize) -> bool {

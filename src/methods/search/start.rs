@@ -37,7 +37,7 @@ impl Start {
         for interleaving in [Interleaving::ByJob, Interleaving::ByOperation] {
             let is_needed = interleaving == Interleaving::ByJob || start.schedule.score.overrun > 0;
             if lanes.is_none() && is_needed && goes_on(&start) {
-                let urgent = urgent::operations(shop, interleaving);
+                let urgent = urgent::operations(shop, interleaving, watch);
                 let dispatched = Dispatcher::new(shop, &pressing, urgent, start.order.machines.clone()).run(watch);
                 match interleaving {
                     Interleaving::ByJob => start.offer_order(dispatched),

@@ -1,6 +1,11 @@
 //! The operations that a deadline or a pinned start depends on, in the order in which their time runs out.
 
+use crate::run::Watch;
 use crate::shop::{FOREVER, Shop, Ticks};
+use crate::timing::Decoder;
+
+/// An urgent job that misses its time is tried up to so many places earlier.
+const MOST_PLACES_AHEAD: usize = 4;
 
 /// How the urgent operations of different jobs are ordered.
 #[derive(Clone, Copy, PartialEq)]
@@ -12,7 +17,57 @@ pub(super) enum Interleaving {
 }
 
 /// Each comes after all that it waits for.
-pub(super) fn operations(shop: &Shop, interleaving: Interleaving) -> Vec<usize> {
+pub(super) fn operations(shop: &Shop, interleaving: Interleaving, watch: Watch) -> Vec<usize> {
+    let operations = by_latest_start(shop, interleaving);
+    if interleaving == Interleaving::ByOperation || operations.is_empty() {
+        return operations;
+    }
+    let mut jobs: Vec<usize> = operations.iter().map(|&op| shop.ops[op].job).collect();
+    jobs.dedup();
+    advance_late_jobs(shop, &mut jobs, watch);
+    jobs.iter().flat_map(|&job| shop.jobs[job].ops.clone()).filter(|&op| !shop.pin(op).has_started).collect()
+}
+
+/// Latest starts know nothing of breaks. So this times `jobs` by themselves, and moves each that is late ahead.
+fn advance_late_jobs(shop: &Shop, jobs: &mut [usize], watch: Watch) -> Option<()> {
+    let mut decoder = Decoder::new(shop);
+    decoder.begin_with_started_work().then_some(())?;
+    // For each place, how many steps come before it.
+    let mut begins = vec![decoder.steps().len()];
+    let mut time = |jobs: &[usize], from: usize| {
+        decoder.truncate(begins[from]);
+        begins.truncate(from + 1);
+        decoder.run().then_some(())?;
+        for &job in &jobs[from..] {
+            decoder.append_job(job).then_some(())?;
+            begins.push(decoder.steps().len());
+        }
+        Some(decoder.timed().tally().overrun)
+    };
+    let mut overrun_before = 0;
+    for place in (0..jobs.len()).take_while(|_| !watch.stopped()) {
+        let jobs = &mut jobs[..=place];
+        let mut least = time(jobs, place)?;
+        if least > overrun_before {
+            let first = place.saturating_sub(MOST_PLACES_AHEAD);
+            let mut best_place = place;
+            for earlier in first..place {
+                jobs[earlier..].rotate_right(1);
+                if let Some(overrun) = time(jobs, first).filter(|&overrun| overrun < least) {
+                    least = overrun;
+                    best_place = earlier;
+                }
+                jobs[earlier..].rotate_left(1);
+            }
+            jobs[best_place..].rotate_right(1);
+            time(jobs, first)?;
+        }
+        overrun_before = least;
+    }
+    Some(())
+}
+
+fn by_latest_start(shop: &Shop, interleaving: Interleaving) -> Vec<usize> {
     let latest_starts = latest_starts(shop);
     let mut keyed = Vec::new();
     let mut job_keys = vec![Ticks::MIN; shop.jobs.len()];
