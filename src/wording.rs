@@ -66,27 +66,38 @@ pub(crate) fn suggestion<'a>(typed: &str, known: impl IntoIterator<Item = &'a st
 }
 
 /// Defines an enum whose variants have fixed names in files and on the command line. Those under `reported`
-/// appear in results, and cannot be asked for.
+/// appear in results, and cannot be asked for. Those under `const NAME` are listed there and not in `ALL`.
 macro_rules! named_enum {
     ($(#[$doc:meta])* $vis:vis enum $type:ident as $noun:literal {
         $($(#[$variant_doc:meta])* $variant:ident = $name:literal,)+
     } $(reported {
         $($(#[$reported_doc:meta])* $reported:ident = $reported_name:literal,)+
+    })? $($(#[$group_doc:meta])* const $group:ident {
+        $($(#[$member_doc:meta])* $member:ident = $member_name:literal,)+
     })?) => {
         $(#[$doc])*
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         #[non_exhaustive]
-        $vis enum $type { $($(#[$variant_doc])* $variant,)+ $($($(#[$reported_doc])* $reported,)+)? }
+        $vis enum $type {
+            $($(#[$variant_doc])* $variant,)+
+            $($($(#[$reported_doc])* $reported,)+)?
+            $($($(#[$member_doc])* $member,)+)?
+        }
 
         impl $type {
-            /// Every value.
+            /// Every value, unless the type's own description sets some apart.
             pub const ALL: &'static [Self] = &[$(Self::$variant),+];
-            /// The name of every value.
+            /// The names of the values in [`Self::ALL`].
             pub const NAMES: &'static [&'static str] = &[$($name),+];
+            $($(#[$group_doc])* pub const $group: &'static [Self] = &[$(Self::$member),+];)?
 
             /// Its name in files and on the command line.
             pub fn name(self) -> &'static str {
-                match self { $(Self::$variant => $name,)+ $($(Self::$reported => $reported_name,)+)? }
+                match self {
+                    $(Self::$variant => $name,)+
+                    $($(Self::$reported => $reported_name,)+)?
+                    $($(Self::$member => $member_name,)+)?
+                }
             }
         }
 
@@ -106,7 +117,8 @@ macro_rules! named_enum {
             type Err = $crate::Error;
 
             fn from_str(text: &str) -> $crate::Result<Self> {
-                Self::ALL.iter().copied().find(|value| value.name().eq_ignore_ascii_case(text.trim())).ok_or_else(|| {
+                let mut values = Self::ALL.iter()$(.chain(Self::$group))?.copied();
+                values.find(|value| value.name().eq_ignore_ascii_case(text.trim())).ok_or_else(|| {
                     $crate::Error::input(format!("unknown {} {}", $noun, $crate::wording::quoted(text)))
                         .with_help($crate::wording::suggestion(text, Self::NAMES.iter().copied()))
                 })

@@ -107,7 +107,9 @@ fn only_the_command_line_names_flags() {
     let is_flag = |text: &str| text.starts_with(|first: char| first.is_ascii_lowercase());
     for file in LAYERS.iter().filter(|&&layer| layer != "error").flat_map(|layer| files(&source().join(layer))) {
         let code = code(&file);
-        let flag = code.split(" --").skip(1).find(|rest| is_flag(rest));
-        assert_eq!(flag.and_then(|rest| rest.lines().next()), None, "{} names a flag", file.display());
+        // A whole command makes sense to any reader: how to build a backend, or how to plan a workbook.
+        let lines = code.lines().filter(|line| !line.contains("cargo install") && !line.contains("flowshop solve"));
+        let flag = lines.flat_map(|line| line.split(" --").skip(1)).find(|rest| is_flag(rest));
+        assert_eq!(flag, None, "{} names a flag", file.display());
     }
 }

@@ -55,11 +55,11 @@ fn the_summary_counts_a_batch_once_and_draws_each_rule() {
 #[test]
 fn tables_have_a_column_a_rule_keep_text_as_text_and_can_be_checked() {
     let (folder, _) = solved(&["-o", "plan.csv", "-o", "plan.xlsx", "-o", "plan.json"]);
-    let csv = "job,stage,machine,start,end,leave,batch,pinned,needs
-A,mix,mix-1,0,1,3,,machine and start,'=<u>hands
-A,oven,oven-1,3,8,,1,,
-B,mix,mix-2,1,3,3,,,2 × =<u>hands
-B,oven,oven-1,3,8,,1,,
+    let csv = "job,stage,machine,start,end,leave,batch,pinned,needs,customer,part
+A,mix,mix-1,0,1,3,,machine and start,'=<u>hands,,
+A,oven,oven-1,3,8,,1,,,,
+B,mix,mix-2,1,3,3,,,2 × =<u>hands,'=<u>Café</u>,007
+B,oven,oven-1,3,8,,1,,,'=<u>Café</u>,007
 ";
     assert_eq!(folder.read("plan.csv"), csv);
     for plan in ["plan.csv", "plan.xlsx", "plan.json"] {

@@ -56,7 +56,7 @@ pub(crate) fn violations(shop: &Shop, slot: SlotOf) -> Vec<Violation> {
 }
 
 /// The rules that the placed operations break, with the leaves that are given.
-pub(crate) fn violations_with_leaves(shop: &Shop, slot: SlotOf, leave: LeaveOf) -> Vec<Violation> {
+fn violations_with_leaves(shop: &Shop, slot: SlotOf, leave: LeaveOf) -> Vec<Violation> {
     Checker::run(shop, slot, leave).0
 }
 

@@ -4,7 +4,8 @@ use crate::wording::named_enum;
 use std::fmt;
 
 named_enum! {
-    /// The rule that a [`Violation`] breaks.
+    /// The rule that a [`Violation`] breaks. [`Self::ALL`] lists the kinds of any shop, and [`Self::OF_LINE_RULES`]
+    /// those that only the rules of the line bring.
     pub enum ViolationKind as "violation" {
         /// The shop has no such job, stage, machine or operation.
         Unknown = "unknown",
@@ -28,6 +29,9 @@ named_enum! {
         Overlap = "overlap",
         /// A machine has too little time to change over.
         Changeover = "changeover",
+    }
+    /// The kinds that only a shop with rules of the line can have.
+    const OF_LINE_RULES {
         /// Jobs that a machine runs together do not end together, do not fit, or differ in family.
         Batch = "batch",
         /// A job leaves its machine before it ends there, or stays after its last operation.

@@ -141,7 +141,7 @@ fn the_checker_agrees_with_the_judge_and_names_the_one_broken_rule() {
     });
     assert_enough("feasible plans", feasible, 3000);
     let of_names = [ViolationKind::Unknown, ViolationKind::Repeated, ViolationKind::Missing];
-    for kind in ViolationKind::ALL.iter().filter(|kind| !of_names.contains(kind)) {
+    for kind in ViolationKind::ALL.iter().chain(ViolationKind::OF_LINE_RULES).filter(|kind| !of_names.contains(kind)) {
         assert_enough(kind, broken_alone.get(kind).copied().unwrap_or(0), 10);
     }
 }
