@@ -146,13 +146,13 @@ pub fn units_row(header: Row) -> Option<Row> {
     let row = header.below().next().filter(|row| !row.cells().any(|cell| is_number(cell.text())))?;
     let has_units = row.cells().any(|cell| unit_in(cell).is_some());
     let gives_units = match row.get(header.first().column) {
-        None => has_units || row.cells().all(Cell::is_dash),
+        None => has_units,
         Some(label) => {
             let says_unit = label_role(label.text()) == Some(Role::Unit) || plain_words(label.text()) == "units";
             has_units && (label.is_dash() || says_unit)
         }
     };
-    gives_units.then_some(row)
+    (gives_units || row.cells().all(Cell::is_dash)).then_some(row)
 }
 
 pub fn unit_in(cell: Cell) -> Option<Unit> {

@@ -8,13 +8,19 @@ use super::heading::{Heading, label_role};
 use super::names::Names;
 use super::suspicion::{is_numbered_stage, numbered_word};
 use super::vocabulary::Role;
-use crate::Result;
-use crate::input::scalar::is_number;
+use crate::input::scalar::{is_length, is_number};
 use crate::input::{Layout, ReadOptions};
 use crate::shop::spec::StageSpec;
+use crate::wording::quoted;
+use crate::{Error, Message, Result};
 
 /// `grid` with one row a job, if its jobs stand side by side.
-pub fn upright<'a>(grid: Grid<'a>, plant: &[StageSpec], options: &ReadOptions) -> Result<Grid<'a>> {
+pub fn upright<'a>(
+    grid: Grid<'a>,
+    plant: &[StageSpec],
+    options: &ReadOptions,
+    warnings: &mut Vec<Message>,
+) -> Result<Grid<'a>> {
     let top = match Header::find(&grid) {
         Ok(header) => top_row(header.lower),
         Err(_) => grid.rows().find(|row| row.own_cells().count() > 1),
@@ -27,7 +33,30 @@ pub fn upright<'a>(grid: Grid<'a>, plant: &[StageSpec], options: &ReadOptions) -
         row.own_cells().count() == 1 && row.above().next().is_some_and(|above| above.number() + 1 < row.number())
     };
     let rows: Vec<Row> = std::iter::once(top).chain(top.below().take_while(|row| !is_note(row))).collect();
-    grid.transposed(&rows)
+    check_labels_come_first(&rows).map_err(|error| grid.locate(error))?;
+    let is_remark = |heading: &Cell| {
+        let cells = || rows[1..].iter().filter_map(|row| row.get(heading.column));
+        let is_label = rows[1..].iter().all(|row| row.first().column >= heading.column);
+        !is_label && label_role(heading.text()) == Some(Role::Detail) && !cells().any(|cell| is_length(cell.text()))
+    };
+    let remarks: Vec<Cell> = top.cells().filter(is_remark).collect();
+    warnings
+        .extend(remarks.iter().map(|cell| format!("left out column {}, which is no job", quoted(cell.text())).into()));
+    grid.transposed(&rows, &remarks.iter().map(|cell| cell.column).collect::<Vec<_>>())
+}
+
+/// Refuses rows of times whose only words stand at their right end, under no heading.
+fn check_labels_come_first(rows: &[Row]) -> Result<()> {
+    let label_of = |row: &Row| {
+        let last = row.cells().last().filter(|last| rows[0].get(last.column).is_none() && !is_length(last.text()))?;
+        is_length(row.first().text()).then_some(last.origin)
+    };
+    match rows[1..].iter().map(label_of).collect::<Option<Vec<_>>>().as_deref() {
+        Some(&[first, ..]) => Err(Error::input("the names of the stages stand to the right of their times")
+            .with_help("move this column to the left of the jobs")
+            .at(first)),
+        _ => Ok(()),
+    }
 }
 
 /// A row of families or customers may look more like a header than the jobs' names above it.

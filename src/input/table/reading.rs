@@ -62,8 +62,8 @@ impl<'a> Tables<'a> {
         let routing = of_file.transpose()?.or(self.routing);
         let stages = self.plant.as_ref().map_or(&[][..], |plant| &plant.stages);
         let (orders, routing) = match routing {
-            Some(routing) => (self.orders, Some(layout::upright(routing, stages, options)?)),
-            None => (layout::upright(self.orders, stages, options)?, None),
+            Some(routing) => (self.orders, Some(layout::upright(routing, stages, options, &mut self.warnings)?)),
+            None => (layout::upright(self.orders, stages, options, &mut self.warnings)?, None),
         };
         let mut reading = Reading::new(self.plant, orders.source, options, self.warnings);
         let read = || {

@@ -104,3 +104,19 @@ fn other_columns_travel_into_every_result() {
     let list = calamine::Reader::worksheet_range(&mut workbook, "saw-1").unwrap();
     assert!(list.used_cells().any(|(_, _, cell)| *cell == "=Acme"));
 }
+
+#[test]
+fn a_product_that_the_routing_spells_in_two_ways_is_named() {
+    let folder = Folder::new();
+    for twin in ["BOLT", "bolt."] {
+        folder.write("routing.csv", format!("product,station,time\n{twin},saw,1\nbolt,drill,2\n"));
+        let options = ReadOptions::new().machines([1, 1]).routing(folder.path("routing.csv"));
+        warned(read_with("s.csv", "order,product\nA,bolt\n", options), &[twin, "\"bolt\""]).unwrap();
+    }
+}
+
+#[test]
+fn dashes_under_the_header_are_no_job() {
+    let table = "order,station,time\n-,,-\nA,saw,4\nA,drill,6";
+    assert_eq!(jobs(on_two_stages(table)), ["{name: A, times: [4, 6]}"]);
+}

@@ -98,3 +98,10 @@ fn a_square_matrix_is_asked_about() {
         "{name: J1, times: [41, 74, 17]}"
     );
 }
+
+#[test]
+fn words_to_the_right_of_jobs_across_are_no_job() {
+    let with_remarks = with_machines(",J1,J2,Remarks\nM1,6,1,checked\nM2,1,7,checked", [1, 1]);
+    assert_eq!(jobs(warned(with_remarks, &["Remarks"])), ["{name: J1, times: [6, 1]}", "{name: J2, times: [1, 7]}"]);
+    refused(with_machines("J3,J2,J1,\n6,1,6,M1\n1,7,1,M2", [1, 1]), &["s.csv:2, column D", "to the right"]);
+}

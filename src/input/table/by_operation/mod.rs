@@ -190,7 +190,10 @@ fn settle_stages(
         }
     }
     drop(routes);
+    let products = groups.iter().map(|group| &*group.name);
+    let warning = reading.ordered.as_deref().and_then(|ordered| groups::misspelt_product(products, ordered));
     groups.retain(|group| is_needed(&group.name));
+    reading.warnings.extend(warning);
     let mut number = vec![0; names.len()];
     order.iter().enumerate().for_each(|(position, &stage)| number[stage] = position);
     groups.iter_mut().for_each(|group| group.renumber(&number));

@@ -43,8 +43,8 @@ impl Grid<'_> {
         Ok(())
     }
 
-    /// The table of `rows`, with each of its columns as a row.
-    pub fn transposed(&self, rows: &[Row]) -> Result<Self> {
+    /// The table of `rows`, with each of its columns but those `left_out` as a row.
+    pub fn transposed(&self, rows: &[Row], left_out: &[usize]) -> Result<Self> {
         let mut cells = Vec::new();
         for row in rows {
             let column = row.number() as usize - 1;
@@ -54,7 +54,7 @@ impl Grid<'_> {
             let turned = |entry: Entry| {
                 (u32::from(entry.column) + 1, Entry { column: column as u16, is_spread: false, ..entry })
             };
-            cells.extend(row.entries().map(turned));
+            cells.extend(row.entries().filter(|entry| !left_out.contains(&entry.column.into())).map(turned));
         }
         let mut grid = Self {
             hidden_rows: Vec::new(),
