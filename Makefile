@@ -4,7 +4,7 @@ CARGO := cargo --locked
 FLOWSHOP := $(CARGO) run --quiet --release --
 OUTSIDE := --test browser --test spreadsheet --test libreoffice_reading
 
-.PHONY: run install test lint test-pure-rust test-outside bench build-tools test-tools
+.PHONY: run install test lint test-pure-rust test-outside bench bench-sets build-tools test-tools
 
 # The agents' schedule with every solve validated, and then its gap to the proven optimum.
 run: build-tools
@@ -40,6 +40,9 @@ lint: test-tools
 
 bench: test-tools
 	$(CARGO) bench --features cbc --bench speed -- $(PART)
+
+bench-sets: test-tools
+	$(CARGO) bench --features cbc --bench sets -- $(SETS) $(OPTIONS)
 
 build-tools:
 	@scripts/install-missing cmake libclang

@@ -81,4 +81,23 @@ impl Random {
     pub fn exponential(&mut self) -> f64 {
         -self.fraction().ln()
     }
+
+    /// A number within `range`, which is positive. Equal ratios are equally likely.
+    pub fn spread(&mut self, range: std::ops::Range<f64>) -> f64 {
+        range.start * (range.end / range.start).powf(self.fraction())
+    }
+}
+
+/// Choices with their shares as a table, for draws that must be quick.
+pub(crate) struct Shares<T>(Vec<T>);
+
+impl<T: Copy> Shares<T> {
+    pub fn new(choices: &[(T, u32)]) -> Self {
+        Self(choices.iter().flat_map(|&(choice, share)| std::iter::repeat_n(choice, share as usize)).collect())
+    }
+
+    #[inline(always)]
+    pub fn draw(&self, random: &mut Random) -> T {
+        random.pick(&self.0)
+    }
 }

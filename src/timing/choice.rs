@@ -17,7 +17,7 @@ pub(crate) struct MachineChoice {
 
 impl MachineChoice {
     /// The weight of the end.
-    const WHOLE: Ticks = 4;
+    pub const WHOLE: Ticks = 4;
 
     #[inline(always)]
     pub fn cost(self, (start, end): Span, changeover: Ticks) -> Ticks {

@@ -78,3 +78,17 @@ fn a_large_shop_starts_within_one_percent_of_its_bound() {
     let shop = Design::new(5000, &[3; 5]).shop(1).unwrap();
     assert!(solve(&shop, &search(0)).unwrap().gap().unwrap() < 0.01);
 }
+
+/// A run by the clock takes other paths than one that counts candidates. `solve` fails where the checker does.
+#[test]
+fn a_time_limit_gives_a_checked_schedule_of_every_kind_of_shop() {
+    let line = Design::new(30, &[1; 6]).shop(3).unwrap().to_yaml();
+    let with_rule =
+        |rule: &str| Shop::from_yaml(&line.replacen("machines: 1", &format!("machines: 1, {rule}"), 5)).unwrap();
+    let lines = ["buffer: 0", "buffer: 1", "max_wait: 0", "transport: 1"].map(with_rule);
+    let one_stage = Design::new(30, &[3]).kind(Kind::Real).shop(3).unwrap();
+    for shop in hard_shops().into_iter().chain(lines).chain([one_stage]) {
+        let options = Options::new(Method::Search).time_limit(std::time::Duration::from_millis(300)).threads(2);
+        assert_eq!(solve(&shop, &options).err().map(|error| error.to_string()), None);
+    }
+}

@@ -3,6 +3,7 @@
 //! The temperature is steered so that a falling share of the worsening moves pass, which needs no knowledge of the
 //! objective's scale.
 
+use super::budget::Budget;
 use super::cost::{Cost, Rating};
 use super::race::Runner;
 use crate::random::Random;
@@ -37,7 +38,6 @@ pub(super) trait Neighbourhood {
 /// How a walk cools.
 #[derive(Clone, Copy)]
 pub(super) struct Cooling {
-    pub candidates: u64,
     /// The share of worsening moves that pass at first.
     pub first_acceptance: f64,
     /// The same at last.
@@ -51,25 +51,26 @@ pub(super) fn anneal(
     walk: &mut impl Neighbourhood,
     cost: &Cost,
     cooling: Cooling,
+    budget: Budget,
     random: &mut Random,
     runner: &mut Runner,
 ) -> bool {
     let Some(mut current) = walk.rate(cost) else { return false };
     walk.keep();
     let operations = runner.start().slots.len() as u64;
-    let thoroughness = (cooling.candidates as f64 / (THOROUGH_CANDIDATES * operations as f64)).min(1.0);
+    let thoroughness = budget.thoroughness(THOROUGH_CANDIDATES * operations as f64);
     let normalise_every = cooling.normalise_after.map_or(u64::MAX, |after| after * operations);
     let mut temperature = FIRST_TEMPERATURE * cost.scale() * thoroughness;
     let mut target = 0.0;
     let mut best = current.score;
     // Copying every best solution would take longer than finding it, so one is saved only when the walk leaves it.
     let mut is_at_best = true;
-    for step in 0..cooling.candidates {
-        if best <= runner.goal() || !runner.proceed(1) {
-            break;
-        }
+    let mut countdown = budget.begin();
+    while !countdown.is_over() && best > runner.goal() && runner.proceed(1) {
+        let step = countdown.done();
+        countdown.count(1);
         if step.is_multiple_of(CANDIDATES_A_TARGET) {
-            target = thoroughness * cooling.acceptance_at(step);
+            target = thoroughness * cooling.acceptance_at(countdown.progress());
         }
         let normalises = (step + 1).is_multiple_of(normalise_every);
         if normalises {
@@ -110,8 +111,7 @@ pub(super) fn anneal(
 
 impl Cooling {
     /// It falls geometrically.
-    fn acceptance_at(&self, step: u64) -> f64 {
-        let progress = step as f64 / self.candidates as f64;
+    fn acceptance_at(&self, progress: f64) -> f64 {
         self.first_acceptance * (self.last_acceptance / self.first_acceptance).powf(progress)
     }
 }

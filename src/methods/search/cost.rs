@@ -24,14 +24,14 @@ const STRICT_OVERRUN: f64 = 100.0;
 #[derive(Clone, Copy)]
 pub(super) struct Cost<'a> {
     shop: &'a Shop,
-    value: f64,
-    makespan: f64,
+    pub value: f64,
+    pub makespan: f64,
     /// Of the sum of the finishes of the last stage's machines.
-    last_ends: f64,
+    pub last_ends: f64,
     /// Of the sum of the jobs' ends.
-    job_ends: f64,
+    pub job_ends: f64,
     /// Of the sum of their tardiness.
-    tardiness: f64,
+    pub tardiness: f64,
     overrun: f64,
     mean_time: f64,
 }

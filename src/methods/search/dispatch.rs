@@ -97,8 +97,9 @@ impl<'a> Dispatcher<'a> {
                 let slots = timed.slots();
                 let wasted = |op: usize| slots[op].end - machines[slots[op].machine].end - shop.ops[op].time;
                 let end = timed.job_ends()[job];
-                let cost =
-                    self.policy.cost(shop, job, end - now, end, (lead.op..shop.jobs[job].ops.end).map(wasted).sum());
+                let work: Ticks = shop.ops[shop.jobs[job].ops.clone()].iter().map(|op| op.time).sum();
+                let wasted: Ticks = (lead.op..shop.jobs[job].ops.end).map(wasted).sum();
+                let cost = self.policy.cost(shop, job, end - now, end, work as f64, wasted as f64);
                 if cheapest.is_none_or(|(lowest, _)| cost < lowest) {
                     cheapest = Some((cost, job));
                 }

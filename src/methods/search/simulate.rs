@@ -2,41 +2,47 @@
 //!
 //! Unlike one order of the jobs, this leaves no machine idle behind a job that waits for a shift or a predecessor.
 
-use super::policy::Policy;
-use super::race::Runner;
-use crate::random::Random;
+use super::prices::Prices;
 use crate::run::Watch;
 use crate::schedule::Slot;
 use crate::shop::{Features, Ticks};
 use crate::timing::Builder;
 use crate::{Schedule, Shop};
 use std::cmp::Reverse;
-use std::collections::{BTreeSet, BinaryHeap};
+use std::collections::{BTreeMap, BinaryHeap};
+use std::ops::Range;
 
 /// A pick is final, so no rule may ask for an earlier one to be taken back.
 pub(super) const SUPPORTED: Features = Features::QUEUES;
 /// The clock is read after so many picks.
 const PICKS_BETWEEN_LOOKS: usize = 256;
 
-/// An operation whose job has reached its stage. The lowest rank is the most pressing.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+/// An operation whose job has reached its stage.
+#[derive(Clone, Copy)]
 struct Arrived {
-    rank: usize,
     op: usize,
     time: Ticks,
+    /// Its time on its fastest machine.
+    shortest: Ticks,
+    /// Of its job's later operations.
+    work_after: Ticks,
+    /// Of its whole job, by the prices.
+    priced_work: f64,
 }
 
 #[derive(Default)]
 struct Queue {
     /// Arrival and operation.
     on_the_way: BinaryHeap<Reverse<(Ticks, usize)>>,
-    arrived: BTreeSet<Arrived>,
+    /// By rank, the most pressing first.
+    arrived: BTreeMap<usize, Arrived>,
     /// When the stage can next start something.
     clock: Ticks,
 }
 
 struct Simulation<'a> {
     shop: &'a Shop,
+    prices: &'a Prices,
     builder: Builder<'a>,
     queues: Vec<Queue>,
     /// For each job, how many of those that it comes after have not ended.
@@ -44,11 +50,13 @@ struct Simulation<'a> {
 }
 
 /// Each pick is among the jobs that come first in `pressing`. `None` where it is stopped.
-pub(super) fn simulate(shop: &Shop, pressing: &[usize], policy: Policy, watch: Watch) -> Option<Schedule> {
+pub(super) fn simulate(shop: &Shop, pressing: &[usize], prices: &Prices, watch: Watch) -> Option<Schedule> {
+    assert!(shop.fits(SUPPORTED), "a simulation would ignore a rule of the shop");
     let mut ranks = vec![0; pressing.len()];
     pressing.iter().enumerate().for_each(|(rank, &job)| ranks[job] = rank);
     let mut simulation = Simulation {
         shop,
+        prices,
         builder: Builder::new(shop),
         queues: shop.stages.iter().map(|_| Queue::default()).collect(),
         waits_for: shop.jobs.iter().map(|job| job.after.len()).collect(),
@@ -61,38 +69,25 @@ pub(super) fn simulate(shop: &Shop, pressing: &[usize], policy: Policy, watch: W
         let queue = &mut simulation.queues[stage];
         while let Some(&Reverse((time, op))) = queue.on_the_way.peek().filter(|next| next.0.0 <= now) {
             queue.on_the_way.pop();
-            queue.arrived.insert(Arrived { rank: ranks[shop.ops[op].job], op, time });
+            let rank = ranks[shop.ops[op].job];
+            queue.arrived.insert(rank, Arrived::new(shop, prices, op, time));
         }
-        simulation.pick(stage, now, policy);
+        let (op, slot) = simulation.cheapest(stage, now).expect("an operation has arrived, and has a machine");
+        simulation.queues[stage].arrived.remove(&ranks[shop.ops[op].job]);
+        simulation.start(op, slot, now);
     }
     Some(simulation.builder.schedule())
 }
 
-/// Simulates with random policies for the time of `candidates`, each time ranking the jobs as the best schedule does.
-/// Returns that schedule, if it beats the runner's start.
-pub(super) fn vary_policy(
-    shop: &Shop,
-    mut candidates: u64,
-    random: &mut Random,
-    runner: &mut Runner,
-) -> Option<Schedule> {
-    let mut best: Option<Schedule> = None;
-    loop {
-        let policy = Policy::drawn(shop, random);
-        let effort = policy.width.min(shop.jobs.len()) as u64;
-        if candidates < effort || !runner.proceed(effort) {
-            return best;
-        }
-        candidates -= effort;
-        let to_beat = best.as_ref().unwrap_or(runner.start());
-        let mut pressing = shop.precedence_order.clone();
-        pressing.sort_by_key(|&job| to_beat.job_ends[job]);
-        if let Some(schedule) = simulate(shop, &pressing, policy, runner.watch())
-            && schedule.score < to_beat.score
-        {
-            runner.offer(&schedule);
-            best = Some(schedule);
-        }
+impl Arrived {
+    fn new(shop: &Shop, prices: &Prices, op: usize, time: Ticks) -> Self {
+        let of_job = shop.job_of(op).ops.clone();
+        let priced =
+            |ops: Range<usize>| shop.ops[ops].iter().map(|op| prices.work[op.stage] * op.time as f64).sum::<f64>();
+        let work_after = shop.ops[op + 1..of_job.end].iter().map(|op| op.time).sum();
+        let priced_work = prices.work_done * priced(of_job.start..op) + priced(op..of_job.end);
+        let shortest = shop.stage_of(op).machines.clone().filter_map(|machine| shop.duration(op, machine)).min();
+        Self { op, time, shortest: shortest.unwrap_or(0), work_after, priced_work }
     }
 }
 
@@ -108,43 +103,60 @@ impl Simulation<'_> {
         self.queues.iter().enumerate().filter_map(|(stage, queue)| Some((time(queue)?, stage))).min()
     }
 
-    fn pick(&mut self, stage: usize, now: Ticks, policy: Policy) {
+    fn start(&mut self, op: usize, slot: Slot, now: Ticks) {
         let shop = self.shop;
-        let (chosen, slot) = self.cheapest(stage, now, policy).expect("an operation has arrived, and has a machine");
-        self.builder.commit(chosen.op, slot);
+        let stage = shop.ops[op].stage;
+        self.builder.commit(op, slot);
         let works_again = |machine: usize| {
             shop.machines[machine].calendar.stretch_from(self.builder.machines()[machine].end.max(now)).0
         };
         let first_free = shop.stages[stage].machines.clone().map(works_again).min().unwrap_or(now);
         // A machine that suits none of the waiting work must not hold the clock back.
         self.queues[stage].clock = first_free.max(now.midpoint(slot.start));
-        self.queues[stage].arrived.remove(&chosen);
-        if shop.is_last(chosen.op) {
-            let free = self.free_successors(shop.ops[chosen.op].job);
+        if shop.is_last(op) {
+            let free = self.free_successors(shop.ops[op].job);
             self.release(free);
         } else {
-            self.send(chosen.op + 1);
+            self.send(op + 1);
         }
     }
 
-    fn cheapest(&self, stage: usize, now: Ticks, policy: Policy) -> Option<(Arrived, Slot)> {
-        let shop = self.shop;
-        let mut cheapest: Option<(f64, Arrived, Slot)> = None;
-        for &arrived in self.queues[stage].arrived.iter().take(policy.width) {
+    fn cheapest(&self, stage: usize, now: Ticks) -> Option<(usize, Slot)> {
+        let Self { shop, prices, .. } = *self;
+        let mut cheapest: Option<(f64, usize, Slot)> = None;
+        for &arrived in self.queues[stage].arrived.values().take(prices.policy.width) {
             let op = arrived.op;
-            let work_after: Ticks = shop.ops[op + 1..shop.job_of(op).ops.end].iter().map(|op| op.time).sum();
+            let cost_of = |end: Ticks, wasted: f64| {
+                let job_end = end + arrived.work_after;
+                let wasted = prices.waste[stage] * wasted;
+                prices.policy.cost(shop, shop.ops[op].job, job_end - now, job_end, arrived.priced_work, wasted)
+            };
+            let at_best = cost_of(now + arrived.shortest, (arrived.shortest - shop.ops[op].time) as f64);
+            if cheapest.is_some_and(|(lowest, ..)| at_best >= lowest) {
+                continue;
+            }
             for machine in shop.stages[stage].machines.clone() {
+                let Some(duration) = shop.duration(op, machine) else { continue };
+                let previous = self.builder.machines()[machine];
+                let waiting = (previous.end - now).max(0);
+                // A changeover may be done while the machine idles.
+                let idled = (now - previous.end).max(0);
+                let changeover = (shop.changeover(machine, previous.family, op) - idled).max(0);
+                let slower = duration - shop.ops[op].time;
+                let wasted = prices.waiting * waiting as f64 + prices.changeover * changeover as f64 + slower as f64;
+                let unbroken_end = now + waiting + changeover + duration;
+                // The calendar is slow to ask, and seldom makes a pick better.
+                if cheapest.is_some_and(|(lowest, ..)| cost_of(unbroken_end, wasted) >= lowest) {
+                    continue;
+                }
                 let Some((start, end)) = self.builder.earliest(op, machine, arrived.time) else { continue };
-                let job_end = end + work_after;
-                // The policy weighs the waste of a whole job, so this stage's stands for every stage's.
-                let wasted = (end - now - shop.ops[op].time).saturating_mul(shop.stages.len() as Ticks);
-                let cost = policy.cost(shop, shop.ops[op].job, job_end - now, job_end, wasted);
+                let cost = cost_of(end, wasted + prices.time_off * (end - unbroken_end).max(0) as f64);
                 if cheapest.is_none_or(|(lowest, ..)| cost < lowest) {
-                    cheapest = Some((cost, arrived, Slot { machine, start, end }));
+                    cheapest = Some((cost, op, Slot { machine, start, end }));
                 }
             }
         }
-        cheapest.map(|(_, arrived, slot)| (arrived, slot))
+        cheapest.map(|(_, op, slot)| (op, slot))
     }
 
     /// Puts `op` on the way to its stage.

@@ -3,7 +3,7 @@
 use super::dispatch::Dispatcher;
 use super::lanes::Lanes;
 use super::lists::JobOrder;
-use super::policy::Policy;
+use super::prices::Prices;
 use super::simulate::{self, simulate};
 use super::urgent::{self, Interleaving};
 use crate::methods::{agents, baselines};
@@ -31,7 +31,7 @@ impl Start {
             if let Some(lanes) = lanes {
                 start.schedule.keep_better(lanes.balanced_start(watch));
             } else if shop.fits(simulate::SUPPORTED) {
-                start.offer_schedule(simulate(shop, &pressing, Policy::usual(shop), watch));
+                start.offer_schedule(simulate(shop, &pressing, &Prices::usual(shop), watch));
             }
         }
         for interleaving in [Interleaving::ByJob, Interleaving::ByOperation] {

@@ -3,6 +3,7 @@
 
 use super::moves::{BATCH, Batch, EntryOrder, MovePool};
 use super::{Lanes, Outcomes, scalar, vector};
+use crate::methods::search::budget::{Budget, Countdown};
 use crate::methods::search::race::Runner;
 use crate::random::Random;
 use crate::shop::{Score, Ticks};
@@ -30,7 +31,7 @@ pub(super) struct Cooling<'a> {
     /// With its makespan and last ends.
     best: Option<((u64, u64), EntryOrder)>,
     batches: u64,
-    done: u64,
+    countdown: Countdown,
     first_temperature: f64,
     moves: MovePool<'a>,
     scalar: scalar::Decoder,
@@ -38,7 +39,8 @@ pub(super) struct Cooling<'a> {
 }
 
 impl<'a> Cooling<'a> {
-    pub fn new(lanes: &'a Lanes<'a>, entry: EntryOrder, batches: u64, random: &mut Random) -> Self {
+    pub fn new(lanes: &'a Lanes<'a>, entry: EntryOrder, budget: Budget, random: &mut Random) -> Self {
+        let batches = budget.candidates.div_ceil(BATCH as u64);
         let line = &lanes.lines[0];
         let thoroughness = (batches as f64 / (THOROUGH_BATCHES * line.jobs as f64)).min(1.0).sqrt();
         let machines = line.stages.iter().map(|stage| stage.machines as f64).sum::<f64>() / line.stages.len() as f64;
@@ -49,7 +51,7 @@ impl<'a> Cooling<'a> {
             cost: f64::INFINITY,
             best: None,
             batches,
-            done: 0,
+            countdown: budget.begin(),
             first_temperature: FIRST_TEMPERATURE * line.mean_time * thoroughness / machines.powf(MACHINES_EXPONENT),
             scalar: scalar::Decoder::new(line),
             vector: lanes.vectors.then(|| vector::Decoder::new(line)).flatten(),
@@ -62,8 +64,8 @@ impl<'a> Cooling<'a> {
         let most_legs = if self.entry.delays.is_empty() { MOST_LEGS } else { 1 };
         let legs = (self.batches / (LEG_BATCHES * self.entry.order.len() as u64)).clamp(1, most_legs);
         for leg in 1.. {
-            self.run_until(self.batches * leg / legs, random, runner);
-            if runner.halted() || self.done == self.batches {
+            let is_at_goal = self.run_until(leg as f64 / legs as f64, random, runner);
+            if is_at_goal || runner.halted() || self.countdown.is_over() {
                 break;
             }
             self.reverse();
@@ -71,13 +73,14 @@ impl<'a> Cooling<'a> {
         self.best.map(|(_, entry)| entry)
     }
 
-    fn run_until(&mut self, until: u64, random: &mut Random, runner: &mut Runner) {
+    /// Returns whether it has reached the goal before that `progress`.
+    fn run_until(&mut self, progress: f64, random: &mut Random, runner: &mut Runner) -> bool {
         let line = self.lanes.line(&self.entry);
         let mut outcomes = Outcomes::default();
         let mut temperature = self.temperature();
-        while self.done < until && runner.proceed(BATCH as u64) {
-            self.done += 1;
-            if self.done.is_multiple_of(BATCHES_A_TEMPERATURE) {
+        while self.countdown.progress() < progress && runner.proceed(BATCH as u64) {
+            self.countdown.count(BATCH as u64);
+            if self.countdown.done().is_multiple_of(BATCHES_A_TEMPERATURE * BATCH as u64) {
                 temperature = self.temperature();
             }
             let (batch, allowances) = self.moves.next(random);
@@ -89,7 +92,7 @@ impl<'a> Cooling<'a> {
                 let score = Score::of_makespan(makespan as Ticks * self.lanes.shop.granule);
                 runner.show(score);
                 if score <= runner.goal() {
-                    self.done = self.batches;
+                    return true;
                 }
             }
             let (lane, cost) = choose(&outcomes, line.last_ends(), temperature, allowances);
@@ -98,10 +101,11 @@ impl<'a> Cooling<'a> {
                 batch.apply(lane, &mut self.entry);
             }
         }
+        false
     }
 
     fn temperature(&self) -> f64 {
-        self.first_temperature * LAST_TEMPERATURE.powf(self.done as f64 / self.batches as f64)
+        self.first_temperature * LAST_TEMPERATURE.powf(self.countdown.progress())
     }
 
     /// Goes on in the reversed shop, where the jobs that left last enter first.

@@ -10,6 +10,7 @@ mod scalar;
 mod tests;
 mod vector;
 
+use super::budget::Budget;
 use super::race::Runner;
 use super::stages::schedule_in_order_of;
 use crate::random::Random;
@@ -59,15 +60,15 @@ impl<'a> Lanes<'a> {
     }
 
     /// The best schedule of one cooling from the runner's start.
-    pub fn anneal(&self, candidates: u64, turn: usize, random: &mut Random, runner: &mut Runner) -> Option<Schedule> {
+    pub fn anneal(&self, budget: Budget, turn: usize, random: &mut Random, runner: &mut Runner) -> Option<Schedule> {
         let line = &self.lines[0];
-        let batches = candidates.div_ceil(BATCH as u64);
+        let batches = budget.candidates.div_ceil(BATCH as u64);
         let mut entry = self.entry_of(runner.start(), turn % 2 == 1);
         let is_long = batches > BATCHES_FOR_OVERTAKING * (line.jobs as u64).pow(2);
         if !line.overtaking_stages().is_empty() && is_long && random.below(ONE_ORDER_EVERY) > 0 {
             entry.delays = vec![ByJob::new(vec![0; line.jobs]); line.stages.len()];
         }
-        let schedule = self.schedule(&Cooling::new(self, entry, batches, random).run(random, runner)?);
+        let schedule = self.schedule(&Cooling::new(self, entry, budget, random).run(random, runner)?);
         runner.offer(&schedule);
         Some(schedule)
     }

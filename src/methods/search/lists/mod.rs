@@ -7,6 +7,7 @@ mod operations;
 pub(super) use job_order::JobOrder;
 
 use super::annealing::{Cooling, anneal};
+use super::budget::Budget;
 use super::cost::{Cost, Rating};
 use super::draw;
 use super::race::Runner;
@@ -17,10 +18,9 @@ use crate::{Schedule, Shop};
 use jobs::JobWalk;
 use operations::OperationWalk;
 
-const JOB_COOLING: Cooling =
-    Cooling { candidates: 0, first_acceptance: 0.1, last_acceptance: 0.003, normalise_after: None };
+const JOB_COOLING: Cooling = Cooling { first_acceptance: 0.1, last_acceptance: 0.003, normalise_after: None };
 const OPERATION_COOLING: Cooling =
-    Cooling { candidates: 0, first_acceptance: 0.03, last_acceptance: 0.002, normalise_after: Some(10) };
+    Cooling { first_acceptance: 0.03, last_acceptance: 0.002, normalise_after: Some(10) };
 /// Up to so many operations, a cooling is long enough to start from almost anywhere, and every other one starts hot.
 const FEW_OPERATIONS: usize = 40;
 const HOT_ACCEPTANCE: f64 = 0.5;
@@ -33,13 +33,13 @@ const CANDIDATES_TO_BE_LENIENT: u64 = 200;
 pub(super) fn anneal_jobs(
     shop: &Shop,
     order: &mut JobOrder,
-    candidates: u64,
+    budget: Budget,
     random: &mut Random,
     runner: &mut Runner,
 ) -> Option<Schedule> {
     let mut walk = JobWalk::new(shop, order.clone())?;
-    let cost = cost(shop, candidates, random, runner);
-    anneal(&mut walk, &cost, Cooling { candidates, ..JOB_COOLING }, random, runner).then_some(())?;
+    let cost = cost(shop, budget, random, runner);
+    anneal(&mut walk, &cost, JOB_COOLING, budget, random, runner).then_some(())?;
     let (best, schedule) = walk.into_best()?;
     *order = best;
     runner.offer(&schedule);
@@ -51,20 +51,17 @@ pub(super) fn anneal_jobs(
 pub(super) fn anneal_operations(
     shop: &Shop,
     start: &Schedule,
-    candidates: u64,
+    budget: Budget,
     random: &mut Random,
     runner: &mut Runner,
 ) -> bool {
-    if runner.halted() || candidates == 0 {
-        return true;
-    }
-    let mut cooling = Cooling { candidates, ..OPERATION_COOLING };
+    let mut cooling = OPERATION_COOLING;
     if shop.ops.len() <= FEW_OPERATIONS && random.coin() {
         cooling.first_acceptance = HOT_ACCEPTANCE;
     }
     let mut walk = OperationWalk::new(shop, start, Decoder::choosing(shop, machine_choice(shop, random)), random);
-    let cost = cost(shop, candidates, random, runner);
-    let has_run = anneal(&mut walk, &cost, cooling, random, runner);
+    let cost = cost(shop, budget, random, runner);
+    let has_run = anneal(&mut walk, &cost, cooling, budget, random, runner);
     if has_run && let Some(schedule) = walk.into_best() {
         runner.offer(&schedule);
     }
@@ -76,9 +73,9 @@ fn machine_choice(shop: &Shop, random: &mut Random) -> MachineChoice {
     if machines_differ { draw::machine_choice(random) } else { MachineChoice::default() }
 }
 
-fn cost<'a>(shop: &'a Shop, candidates: u64, random: &mut Random, runner: &Runner) -> Cost<'a> {
+fn cost<'a>(shop: &'a Shop, budget: Budget, random: &mut Random, runner: &Runner) -> Cost<'a> {
     let strict = Cost::new(shop, runner.only_ties_left());
-    let is_lenient = candidates >= CANDIDATES_TO_BE_LENIENT * shop.ops.len() as u64 && random.coin();
+    let is_lenient = budget.candidates >= CANDIDATES_TO_BE_LENIENT * shop.ops.len() as u64 && random.coin();
     if is_lenient { strict.with_overrun(random.pick(&LENIENT_OVERRUNS)) } else { strict }
 }
 

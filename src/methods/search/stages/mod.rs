@@ -9,6 +9,7 @@ mod tests;
 mod timer;
 
 use super::annealing::{Cooling, Neighbourhood, anneal};
+use super::budget::Budget;
 use super::cost::{Cost, Rating};
 use super::draw;
 use super::race::Runner;
@@ -33,10 +34,9 @@ pub(super) const SUPPORTED: Features = Features::PLAIN.and(&[
     Feature::StartedWork,
 ]);
 
-const JOB_COOLING: Cooling =
-    Cooling { candidates: 0, first_acceptance: 0.1, last_acceptance: 0.003, normalise_after: None };
+const JOB_COOLING: Cooling = Cooling { first_acceptance: 0.1, last_acceptance: 0.003, normalise_after: None };
 const OPERATION_COOLING: Cooling =
-    Cooling { candidates: 0, first_acceptance: 0.02, last_acceptance: 0.002, normalise_after: Some(10) };
+    Cooling { first_acceptance: 0.02, last_acceptance: 0.002, normalise_after: Some(10) };
 /// One order of the jobs is not annealed where it starts this many times as bad as the best schedule,
 const HOPELESS_RATIO: f64 = 1.5;
 /// unless the cooling has so many candidates a job.
@@ -56,7 +56,7 @@ pub(super) fn schedule_in_order_of(shop: &Shop, starts: &[Ticks]) -> Schedule {
 
 /// Anneals one order of the jobs for all stages, with machines chosen greedily.
 /// `None` where one order loses more than so few candidates could win back.
-pub(super) fn anneal_jobs(shop: &Shop, candidates: u64, random: &mut Random, runner: &mut Runner) -> Option<Schedule> {
+pub(super) fn anneal_jobs(shop: &Shop, budget: Budget, random: &mut Random, runner: &mut Runner) -> Option<Schedule> {
     let start = runner.start();
     let mut places = vec![0; shop.jobs.len()];
     for (job, place) in start.jobs_by_midpoint(shop).into_iter().zip(0..) {
@@ -64,35 +64,32 @@ pub(super) fn anneal_jobs(shop: &Shop, candidates: u64, random: &mut Random, run
     }
     let plan = Plan::new(shop, draw::machine_choice(random), |op| places[shop.ops[op].job], |_| None);
     let loses_much = Score::of_ends(shop, plan.job_ends()).value.as_f64() > HOPELESS_RATIO * start.value().as_f64();
-    if loses_much && candidates <= CANDIDATES_TO_RECOVER * shop.jobs.len() as u64 {
+    if loses_much && budget.candidates <= CANDIDATES_TO_RECOVER * shop.jobs.len() as u64 {
         return None;
     }
     let walk = Walk { plan, change: moves::change_jobs, best: Vec::new() };
-    walk.cool(Cooling { candidates, ..JOB_COOLING }, random, runner)
+    walk.cool(JOB_COOLING, budget, random, runner)
 }
 
 /// Anneals single operations too. Every schedule in which nothing waits without need can be reached.
 pub(super) fn anneal_operations(
     shop: &Shop,
     start: &Schedule,
-    candidates: u64,
+    budget: Budget,
     random: &mut Random,
     runner: &mut Runner,
 ) {
-    if runner.halted() || candidates == 0 {
-        return;
-    }
     let slots = &start.slots;
     let plan = Plan::new(shop, draw::machine_choice(random), |op| slots[op].start, |op| Some(slots[op].machine));
     let walk = Walk { plan, change: moves::change_operations, best: Vec::new() };
-    walk.cool(Cooling { candidates, ..OPERATION_COOLING }, random, runner);
+    walk.cool(OPERATION_COOLING, budget, random, runner);
 }
 
 impl Walk<'_> {
-    fn cool(mut self, cooling: Cooling, random: &mut Random, runner: &mut Runner) -> Option<Schedule> {
+    fn cool(mut self, cooling: Cooling, budget: Budget, random: &mut Random, runner: &mut Runner) -> Option<Schedule> {
         let shop = self.plan.shop;
         let cost = Cost::new(shop, runner.only_ties_left());
-        anneal(&mut self, &cost, cooling, random, runner).then_some(())?;
+        anneal(&mut self, &cost, cooling, budget, random, runner).then_some(())?;
         let schedule = Schedule::from_slots(shop, self.best);
         runner.offer(&schedule);
         Some(schedule)

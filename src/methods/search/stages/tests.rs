@@ -1,7 +1,7 @@
 use super::plan::Plan;
 use super::{SUPPORTED, moves};
 use crate::methods::search::draw;
-use crate::methods::search::samples::random_shop;
+use crate::methods::search::samples::{Layout, random_shop};
 use crate::random::Random;
 use crate::{Feature, Schedule};
 
@@ -12,7 +12,7 @@ fn the_plan_has_the_builders_times() {
     let mut with_precedence = 0;
     for seed in 0..200 {
         let mut random = Random::new(seed, 0);
-        let shop = random_shop(&mut random, SUPPORTED);
+        let shop = random_shop(&mut random, SUPPORTED, Layout::Any);
         let mut ranks = vec![0; shop.jobs.len()];
         shop.precedence_order.iter().zip(0..).for_each(|(&job, rank)| ranks[job] = rank);
         let mut plan = Plan::new(&shop, draw::machine_choice(&mut random), |op| ranks[shop.ops[op].job], |_| None);
