@@ -64,11 +64,12 @@ pub mod mip {
 pub use analysis::{explain, gap, generate, study};
 pub use bound::{lower_bound, stage_bound};
 pub use error::{Advice, Error, ErrorKind, Message, NoSchedule, Result, Setting};
-pub use run::{Changes, CutShort, Method, Observer, Options, Outcome, Progress, Proof, Stats, Status};
+pub use run::{Changes, CutShort, Method, Observer, Options, Outcome, Progress, Proof, Stability, Stats, Status};
+pub use schedule::{Actual, Breakdown, Fact, News, Plan, Reported, State};
 pub use schedule::{Operation, Schedule, Verdict, Violation, ViolationKind, check};
 pub use shop::{Changeovers, Hours, NewMachine, NewPool, NewStage, Shift, StageTime, Weekday};
 pub use shop::{Feature, Job, NewJob, Objective, Pool, Shop, ShopBuilder, Stage, Term, Time, Unit, Value};
-pub use solve::{solve, solve_observed};
+pub use solve::{lower_bound_for, solve, solve_observed};
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

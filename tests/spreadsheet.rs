@@ -14,6 +14,11 @@ const EVERY_SHEET: &str = "csv:Text - txt - csv (StarCalc):44,34,76,1,,0,false,t
 fn through_libreoffice(case: &str, file: &str, filters: &[&str]) -> (Folder, String) {
     let (folder, shop) = (Folder::new(), project_file(&format!("tests/cases/results/{case}")));
     folder.run(&["solve", &shop, "--method", "spt", "-o", file]).output();
+    save_again(&folder, file, filters);
+    (folder, shop)
+}
+
+fn save_again(folder: &Folder, file: &str, filters: &[&str]) {
     let mut office = Command::new("soffice");
     office
         .current_dir(folder.path(""))
@@ -25,7 +30,6 @@ fn through_libreoffice(case: &str, file: &str, filters: &[&str]) -> (Folder, Str
         .output()
         .expect("install LibreOffice Calc");
     assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
-    (folder, shop)
 }
 
 #[test]
@@ -55,4 +59,22 @@ fn it_takes_no_name_in_our_csv_for_a_formula() {
         through_libreoffice("names.yaml", "plan.csv", &["--infilter=CSV:44,34,76", "--convert-to", "fods"]);
     let saved = folder.read("saved/plan.fods");
     assert!(saved.contains("=1+1") && !saved.contains("table:formula"));
+}
+
+#[test]
+fn facts_and_breakdowns_survive_a_workbook_that_it_saves_again() {
+    let folder = Folder::new();
+    let [orders, plant, plan] =
+        ["orders.csv", "plant.yaml", "plan.csv"].map(|it| project_file(&format!("tests/cases/week/{it}")));
+    folder.write("actuals.csv", "job,stage,start,remaining\nD,Cut,135,15\n");
+    let replan = |from: &str, more: &[&str]| {
+        let command = ["plan", &orders, "--shop", &plant, "--from", from, "--now", "340", "--format", "json"];
+        folder.run(&[&command, more].concat()).json()
+    };
+    let first = replan(&plan, &["--actuals", "actuals.csv", "--down", "Ada=300..400", "-o", "plan.xlsx"]);
+    for form in ["xlsx", "ods"] {
+        save_again(&folder, "plan.xlsx", &["--convert-to", form]);
+        let second = replan(&format!("saved/plan.{form}"), &[]);
+        assert_eq!([&second["operations"], &second["breakdowns"]], [&first["operations"], &first["breakdowns"]]);
+    }
 }

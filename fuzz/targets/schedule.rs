@@ -6,8 +6,8 @@ use std::sync::LazyLock;
 static SHOP: LazyLock<Shop> = LazyLock::new(flowshop_fuzz::plant);
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    match flowshop::input::read_schedule_from(bytes, "plan", &SHOP, &Default::default()) {
-        Ok(operations) => drop(flowshop::check(&SHOP, &operations)),
+    match flowshop::input::read_plan_from(bytes, "plan", &SHOP, &Default::default()) {
+        Ok(plan) => drop(plan.check(&SHOP)),
         Err(error) => assert!(error.place().is_some(), "{error}"),
     }
 });

@@ -70,7 +70,7 @@ pub(crate) fn bounds(shop: &Shop) -> Score {
         divide_up(bound, granule) * granule
     };
     let terms = shop.objective.list().iter().filter(|term| term.weight > 0);
-    Score { overrun: 0, value: Value(terms.map(|term| of_term(term.objective)).sum()), makespan }
+    Score { value: Value(terms.map(|term| of_term(term.objective)).sum()), makespan, ..Score::default() }
 }
 
 fn makespan_bound(shop: &Shop, relaxation: &Relaxation, bottlenecks: &[Bottleneck]) -> Ticks {

@@ -49,14 +49,19 @@ pub fn run(args: &Args) -> Result<Answer> {
 
 impl Subject {
     pub fn checked(&self) -> Result<(Shop, Verdict)> {
-        one_standard_input(&self.file, &self.schedule)?;
+        one_standard_input([&*self.file, &self.schedule])?;
         let shop = self.reading.shop(&self.file)?;
-        let verdict = flowshop::check(&shop, &self.reading.schedule(&self.schedule, &shop)?);
+        let plan = self.reading.plan(&self.schedule, &shop)?;
+        if !plan.actuals.is_empty() {
+            let advice = "its actual times are not used here; `flowshop plan --from` with --now takes them";
+            terminal::tell("warning", format_args!("{}: {advice}", self.schedule.display()));
+        }
+        let verdict = plan.check(&shop);
         Ok((shop, verdict))
     }
 
     pub fn print(&self, shop: &Shop, verdict: &Verdict) -> Result<Answer> {
-        let bound = if verdict.is_ok() { flowshop::lower_bound(shop) } else { Value::default() };
+        let bound = verdict.as_ref().map_or(Value::default(), |schedule| flowshop::lower_bound_for(shop, schedule));
         let assessment = Assessment::new(shop, verdict, bound);
         terminal::print(|out| match self.format {
             Format::Table => assessment.write_text(out),
@@ -66,10 +71,11 @@ impl Subject {
     }
 }
 
-pub fn one_standard_input(shop: &Path, schedule: &Path) -> Result<()> {
-    if [shop, schedule] == [Path::new("-"); 2] {
-        return Err(Error::input("the shop and the schedule cannot both come from standard input")
-            .with_help("name a file for one of them"));
+pub fn one_standard_input<'a>(files: impl IntoIterator<Item = &'a Path>) -> Result<()> {
+    if files.into_iter().filter(|&file| file == Path::new("-")).count() > 1 {
+        return Err(
+            Error::input("two files cannot both come from standard input").with_help("name a file for one of them")
+        );
     }
     Ok(())
 }

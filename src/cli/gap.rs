@@ -99,7 +99,10 @@ impl Args {
         let mut feasible = Vec::new();
         for given in &self.schedule {
             let path = self.schedule_of(file, given)?;
-            match flowshop::check(shop, &self.reading.schedule(&path, shop)?) {
+            let mut operations = self.reading.plan(&path, shop)?.operations;
+            // A fact may be quicker than the shop allows, and is then no schedule to measure a method by.
+            operations.iter_mut().for_each(|operation| operation.fact = None);
+            match flowshop::check(shop, &operations) {
                 Ok(schedule) => feasible.push((given.display().to_string(), schedule)),
                 Err(violations) => {
                     *answer = Answer::No;

@@ -7,8 +7,10 @@ mod export;
 mod gap;
 mod generate;
 mod monitor;
+mod plan;
 mod reading;
 mod recorder;
+mod replanning;
 mod schema;
 mod signals;
 mod solve;
@@ -25,9 +27,9 @@ use std::process::ExitCode;
 
 const EXAMPLES: &str = "\
 Examples:
+  flowshop plan plant.xlsx -o plan.xlsx -o plan.html     the best plan, as a workbook and a report
+  flowshop plan orders.xlsx --machines 2,3,1 -o plan.xlsx
   flowshop solve week3.yaml                              the agents' schedule
-  flowshop solve week3.yaml --method search -o plan.html the best schedule, as a report
-  flowshop solve orders.xlsx --machines 2,3,1 -o plan.xlsx
   flowshop check week3.yaml plan.json
 
 Exit status: 0 done; 1 the answer is no; 2 bad input or usage; 3 a solver or the system failed.";
@@ -42,6 +44,7 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    Plan(Box<plan::Args>),
     Solve(Box<solve::Args>),
     Check(check::Args),
     Explain(explain::Args),
@@ -72,6 +75,7 @@ enum Answer {
 pub fn run() -> ExitCode {
     signals::respect_nohup();
     let answer = match Cli::parse().command {
+        Command::Plan(args) => plan::run(&args),
         Command::Solve(args) => solve::run(&args),
         Command::Check(args) => check::run(&args),
         Command::Explain(args) => explain::run(&args),

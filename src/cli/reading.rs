@@ -2,8 +2,8 @@
 
 use super::terminal;
 use super::values::{self, given};
-use flowshop::input::{self, Colons, DateOrder, DecimalMark, Format, Layout, ReadOptions, Serials, Totals};
-use flowshop::{Operation, Result, Shop, Unit};
+use flowshop::input::{self, Colons, DateOrder, DecimalMark, Format, Layout, ReadOptions, Serials, Times, Totals};
+use flowshop::{Plan, Result, Shop, Unit};
 use std::path::{Path, PathBuf};
 
 const RULES: &str = "Adding to the shop";
@@ -71,6 +71,9 @@ pub struct ReadArgs {
     /// What stands before the colon of a table's time like 1:30
     #[arg(long, value_name = "UNIT", value_parser = values::named::<Colons>(Colons::NAMES))]
     colons: Option<Colons>,
+    /// Which times of a plan count, where its numbers and its dates disagree
+    #[arg(long, value_name = "KIND", value_parser = values::named::<Times>(Times::NAMES))]
+    times: Option<Times>,
     /// The encoding of text that is not Unicode, like windows-1250
     #[arg(long, value_name = "NAME")]
     encoding: Option<String>,
@@ -100,8 +103,11 @@ impl ReadArgs {
         read_and_warn(path, &options)
     }
 
-    pub fn schedule(&self, path: &Path, shop: &Shop) -> Result<Vec<Operation>> {
-        input::read_schedule(path, shop, &self.options())
+    /// Reads a plan, and tells how it was read.
+    pub fn plan(&self, path: &Path, shop: &Shop) -> Result<Plan> {
+        let plan = input::read_plan(path, shop, &self.options())?;
+        plan.notes.iter().for_each(|note| terminal::tell("note", format_args!("{}: {note}", path.display())));
+        Ok(plan)
     }
 
     /// The files of --shop and --routing, which no output may overwrite.
@@ -115,6 +121,7 @@ impl ReadArgs {
         options = self.column.iter().fold(options, |options, (field, column)| options.column(field, column));
         options = given(options, self.layout, ReadOptions::layout);
         options = given(options, self.routing.as_ref(), ReadOptions::routing);
+        options = given(options, self.times, ReadOptions::times);
         options = given(options, self.colons, ReadOptions::colons);
         options = given(options, self.objective.as_ref(), ReadOptions::objective);
         options = given(options, self.buffer, ReadOptions::buffer);

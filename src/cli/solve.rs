@@ -1,12 +1,13 @@
-//! `flowshop solve`
+//! `flowshop solve`, and the run that `flowshop plan` shares with it.
 
 use super::reading::ReadArgs;
 use super::recorder::Recorder;
+use super::replanning::ReplanArgs;
 use super::targets::Format;
 use super::tuning::{TuningArgs, warn_unused};
-use super::{Answer, check, signals, terminal, values};
+use super::{Answer, signals, terminal, values};
 use flowshop::output::{Impasse, Report};
-use flowshop::{CutShort, Error, Method, Options, Outcome, Result, Shop, input, solve_observed};
+use flowshop::{CutShort, Error, Method, Outcome, Result, Shop, solve_observed};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
@@ -20,17 +21,32 @@ Examples:
 
 /// An agents' schedule further above the bound than this earns a hint.
 const GAP_WORTH_A_HINT: f64 = 0.01;
+const PLANNING_HINT: &str = "`flowshop plan` looks for the best schedule, and minds due dates";
 
-/// Schedule a shop
+/// Schedule a shop with a chosen method, by default the agents
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// The shop: YAML, JSON, a table or benchmark text; - is standard input
-    #[arg(value_name = "SHOP")]
-    file: PathBuf,
     /// agents negotiate, search finds the best schedules, exact proves optima; the rest are classic heuristics
     #[arg(long, value_name = "NAME", default_value_t, value_parser = values::named::<Method>(Method::NAMES))]
     method: Method,
+    #[command(flatten)]
+    run: Run,
+}
+
+/// Whose defaults a run has.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Defaults {
+    Researcher,
+    Planner,
+}
+
+/// The flags that `solve` and `plan` share.
+#[derive(clap::Args)]
+pub struct Run {
+    /// The shop: YAML, JSON, a table, a workbook or benchmark text; - is standard input
+    #[arg(value_name = "SHOP")]
+    file: PathBuf,
     /// What goes to standard output
     #[arg(long, value_enum, default_value = "table")]
     format: Format,
@@ -40,12 +56,8 @@ pub struct Args {
     /// Write every round of the agents' games to this file, as JSON Lines
     #[arg(long, value_name = "FILE")]
     trace: Option<PathBuf>,
-    /// A schedule for the search or the exact method to start from; with --now, the plan to replace
-    #[arg(long, value_name = "SCHEDULE")]
-    from: Option<PathBuf>,
-    /// Keep what --from has started by this time or date, and plan the rest from then on
-    #[arg(long, value_name = "TIME", requires = "from", allow_negative_numbers = true)]
-    now: Option<String>,
+    #[command(flatten)]
+    replanning: ReplanArgs,
     #[command(flatten)]
     tuning: TuningArgs,
     #[command(flatten)]
@@ -53,54 +65,72 @@ pub struct Args {
 }
 
 pub fn run(args: &Args) -> Result<Answer> {
-    let started = Instant::now();
-    let options = args.tuning.options(args.method)?;
-    args.tuning.check_use(&[args.method])?;
-    let files = args.checked_files()?;
-    let trace = args.checked_trace()?;
-    let shop = args.reading.shop(&args.file)?;
-    let wanted = |format| files.iter().any(|file| file.1 == format);
-    if wanted(Format::Xlsx) {
-        Report::check_workbook_size(&shop)?;
-    }
-    let mut options = args.with_earlier_plan(options, &shop)?;
-    if let Some(limit) = options.effective_time_limit() {
-        let formats = files.iter().map(|file| file.1).chain([args.format]);
-        let writing: Duration = formats.map(|format| format.writing_time(&shop)).sum();
-        options = options.time_limit(limit.saturating_sub(started.elapsed() + writing));
-    }
-
-    let recorder = Recorder::new(&shop, wanted(Format::Html), trace)?;
-    let outcome = solve_observed(&shop, &options, &recorder);
-    let mut record = recorder.finish();
-    if let Err(error) = &outcome
-        && error.no_schedule().is_none()
-    {
-        return Err(error.clone());
-    }
-
-    // One file that cannot be written must not cost the others the result of a long run.
-    let mut written = vec![trace.map_or(Ok(()), |path| record.save_trace(path))];
-    match outcome {
-        Ok(outcome) => {
-            let report = Report::new(&shop, &outcome).with_rounds(&record.rounds);
-            written.extend(files.iter().map(|(path, format)| terminal::save(path, |out| format.write(&report, out))));
-            written.push(terminal::print(|out| args.format.write(&report, out)));
-            advise(&outcome);
-        }
-        Err(error) => {
-            written
-                .extend(Impasse::new(&shop, args.method, &error).iter().flat_map(|found| args.deliver(found, &files)));
-            written.push(Err(error));
-        }
-    }
-    let mut failures: Vec<Error> = written.into_iter().filter_map(Result::err).collect();
-    let last = failures.pop();
-    failures.iter().for_each(|failure| terminal::tell("error", failure));
-    last.map_or(Ok(Answer::Yes), Err)
+    args.run.run(args.method, Defaults::Researcher)
 }
 
-impl Args {
+impl Run {
+    pub fn run(&self, method: Method, defaults: Defaults) -> Result<Answer> {
+        let started = Instant::now();
+        let mut options = self.tuning.options(method)?;
+        self.tuning.check_use(&[method])?;
+        let files = self.checked_files()?;
+        let trace = self.checked_trace(method)?;
+        let mut shop = self.reading.shop(&self.file)?;
+        let mut shown = self.format;
+        if defaults == Defaults::Planner {
+            shop = shop.minding_due_dates()?;
+            options = options.calm(true).brief_for(&shop);
+            shown = if shown == Format::Table { Format::Digest } else { shown };
+        }
+        let wanted = |format| files.iter().any(|file| file.1 == format);
+        if wanted(Format::Xlsx) {
+            Report::check_workbook_size(&shop)?;
+        }
+        options = self.replanning.add_to(options, method, &self.file, &shop, &self.reading)?;
+        if let Some(limit) = options.effective_time_limit() {
+            let formats = files.iter().map(|file| file.1).chain([shown]);
+            let writing: Duration = formats.map(|format| format.writing_time(&shop)).sum();
+            options = options.time_limit(limit.saturating_sub(started.elapsed() + writing));
+        }
+
+        let recorder = Recorder::new(&shop, wanted(Format::Html), trace)?;
+        let outcome = solve_observed(&shop, &options, &recorder);
+        let mut record = recorder.finish();
+        if let Err(error) = &outcome
+            && error.no_schedule().is_none()
+        {
+            return Err(error.clone());
+        }
+
+        // One file that cannot be written must not cost the others the result of a long run.
+        let mut written = vec![trace.map_or(Ok(()), |path| record.save_trace(path))];
+        match outcome {
+            Ok(outcome) => {
+                let report = Report::new(&shop, &outcome).with_rounds(&record.rounds);
+                let report = values::given(report, planning_hint(&shop, &outcome), Report::with_hint);
+                written
+                    .extend(files.iter().map(|(path, format)| terminal::save(path, |out| format.write(&report, out))));
+                written.push(terminal::print(|out| shown.write(&report, out)));
+                advise(&outcome, defaults);
+                if shown == Format::Digest && files.is_empty() {
+                    terminal::tell(
+                        "hint",
+                        "-o plan.xlsx saves the plan with its work lists, and -o plan.html a report",
+                    );
+                }
+            }
+            Err(error) => {
+                written
+                    .extend(Impasse::new(&shop, method, &error).iter().flat_map(|found| self.deliver(found, &files)));
+                written.push(Err(error));
+            }
+        }
+        let mut failures: Vec<Error> = written.into_iter().filter_map(Result::err).collect();
+        let last = failures.pop();
+        failures.iter().for_each(|failure| terminal::tell("error", failure));
+        last.map_or(Ok(Answer::Yes), Err)
+    }
+
     /// A new plan may replace the one that it starts from.
     fn checked_files(&self) -> Result<Vec<(&Path, Format)>> {
         let inputs = self.inputs();
@@ -111,13 +141,13 @@ impl Args {
         files.collect()
     }
 
-    fn checked_trace(&self) -> Result<Option<&Path>> {
+    fn checked_trace(&self, method: Method) -> Result<Option<&Path>> {
         let Some(path) = self.trace.as_deref() else { return Ok(None) };
-        if self.method != Method::Agents {
+        if method != Method::Agents {
             warn_unused("--trace", "the agents");
             return Ok(None);
         }
-        terminal::check_target(path, &[self.inputs(), self.from.as_deref().into_iter().collect()].concat())?;
+        terminal::check_target(path, &[self.inputs(), self.replanning.from.as_deref().into_iter().collect()].concat())?;
         let absolute = |path: &Path| std::path::absolute(path).ok();
         if self.output.iter().any(|output| absolute(output) == absolute(path)) {
             return Err(Error::input("--trace and -o name the same file")
@@ -129,7 +159,7 @@ impl Args {
 
     /// Only JSON can say that there is no schedule. The plan of --from is still the last good one, and stays.
     fn deliver(&self, impasse: &Impasse, files: &[(&Path, Format)]) -> Vec<Result<()>> {
-        let earlier_plan = self.from.as_deref().and_then(|path| path.canonicalize().ok());
+        let earlier_plan = self.replanning.from.as_deref().and_then(|path| path.canonicalize().ok());
         let mut written = Vec::new();
         for &(path, format) in files {
             let is_earlier_plan = earlier_plan.is_some() && path.canonicalize().ok() == earlier_plan;
@@ -144,26 +174,31 @@ impl Args {
     }
 
     fn inputs(&self) -> Vec<&Path> {
-        [self.file.as_path()].into_iter().chain(self.reading.files()).collect()
-    }
-
-    fn with_earlier_plan(&self, options: Options, shop: &Shop) -> Result<Options> {
-        let Some(path) = &self.from else { return Ok(options) };
-        check::one_standard_input(&self.file, path)?;
-        let plan = self.reading.schedule(path, shop)?;
-        Ok(match &self.now {
-            Some(now) => options.replan(plan, input::parse_time(now, shop).map_err(|error| error.with_place("--now"))?),
-            None if matches!(self.method, Method::Search | Method::Exact) => options.start_from(plan),
-            None => {
-                warn_unused("--from without --now", "the search and the exact method");
-                options
-            }
-        })
+        [self.file.as_path()]
+            .into_iter()
+            .chain(self.reading.files())
+            .chain(self.replanning.actuals.as_deref())
+            .collect()
     }
 }
 
-fn advise(outcome: &Outcome) {
-    if let Some(reason) = outcome.cut_short() {
+/// Where `plan` would do better: the agents are far from the bound, or jobs are late and the objective does not mind.
+fn planning_hint(shop: &Shop, outcome: &Outcome) -> Option<&'static str> {
+    let mut ends = shop.jobs().iter().zip(outcome.schedule().job_ends());
+    let is_late = ends.any(|(job, end)| job.due().is_some_and(|due| end > due));
+    (agents_are_far_off(outcome) || is_late && !shop.names_objective()).then_some(PLANNING_HINT)
+}
+
+fn agents_are_far_off(outcome: &Outcome) -> bool {
+    outcome.method() == Method::Agents && outcome.gap().is_none_or(|gap| gap > GAP_WORTH_A_HINT)
+}
+
+fn advise(outcome: &Outcome, defaults: Defaults) {
+    // A planner's search is meant to take its time.
+    let is_usual = |reason: &CutShort| {
+        defaults == Defaults::Planner && outcome.method() == Method::Search && *reason == CutShort::TimeLimit
+    };
+    if let Some(reason) = outcome.cut_short().filter(|reason| !is_usual(reason)) {
         let cause = if reason == CutShort::TimeLimit { "the time limit" } else { signals::IN_WORDS };
         let result = match outcome.stats().placed_after_cut {
             0 => "this is the best schedule found until then".to_owned(),
@@ -173,7 +208,7 @@ fn advise(outcome: &Outcome) {
         };
         terminal::tell("warning", format!("the run was cut short by {cause}: {result}"));
     }
-    if outcome.method() == Method::Agents && outcome.gap().is_none_or(|gap| gap > GAP_WORTH_A_HINT) {
+    if agents_are_far_off(outcome) {
         let distance = outcome.gap().map_or(outcome.value().to_string(), |gap| format!("{:.1} %", 100.0 * gap));
         let hint = format!("this is {distance} above the lower bound; --method search often finds a better schedule");
         terminal::tell("hint", hint);

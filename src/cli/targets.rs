@@ -1,4 +1,4 @@
-//! The forms in which `solve` writes its result.
+//! The forms in which `solve` and `plan` write their result.
 
 use super::terminal;
 use flowshop::output::Report;
@@ -12,6 +12,9 @@ pub enum Format {
     Table,
     Json,
     Csv,
+    /// The table, for a planner.
+    #[value(skip)]
+    Digest,
     #[value(skip)]
     Xlsx,
     #[value(skip)]
@@ -39,6 +42,7 @@ impl Format {
             Self::Table => {
                 report.with_width(terminal::width()).with_colour(terminal::colour_on(&io::stdout())).write_text(out)
             }
+            Self::Digest => report.write_digest(out),
             Self::Json => report.write_json(out),
             Self::Csv => report.write_csv(out),
             Self::Xlsx => report.write_xlsx(out),
@@ -50,7 +54,7 @@ impl Format {
     /// How long to allow for writing the schedule of `shop`.
     pub fn writing_time(self, shop: &Shop) -> Duration {
         let nanoseconds_an_operation = match self {
-            Self::Table => 300,
+            Self::Table | Self::Digest => 300,
             Self::Json | Self::Csv | Self::Svg => 1_000,
             Self::Html => 1_500,
             Self::Xlsx => 25_000,

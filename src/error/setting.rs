@@ -33,6 +33,10 @@ settings! {
     TimeLimit = "time-limit",
     /// The time from which a plan is made again.
     Now = "now",
+    /// How long from now the plan is held as it is.
+    Freeze = "freeze",
+    /// Whether a plan's numbers or its dates count.
+    Times = "times",
     /// Whether an unfinished study may be merged.
     Partial = "partial",
     /// Whether a study runs the paper's design.

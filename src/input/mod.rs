@@ -22,14 +22,14 @@ mod table;
 mod text;
 mod values;
 
-pub use options::{Colons, DateOrder, DecimalMark, Format, Layout, ReadOptions, Serials, Totals};
+pub use options::{Colons, DateOrder, DecimalMark, Format, Layout, ReadOptions, Serials, Times, Totals};
 
 pub(crate) use scalar::WEEKDAYS;
-pub(crate) use schedule::beside_schedule;
+pub(crate) use schedule::{NEXT_BREAKDOWN, beside_schedule};
 pub(crate) use table::plant::{layout as plant_layout, quoting};
 
 use crate::shop::spec::ShopSpec;
-use crate::{Error, Message, Operation, Result, Shop, Time, limits};
+use crate::{Actual, Breakdown, Error, Message, Operation, Plan, Result, Shop, Time, limits};
 use document::Syntax;
 use scalar::Scalars;
 use source::Source;
@@ -61,12 +61,49 @@ pub fn read_shop_from(reader: impl Read, name: &str, options: &ReadOptions) -> R
 
 /// Reads a schedule for `shop` from JSON, CSV or a workbook, ready for [`check`](crate::check). `-` is standard input.
 pub fn read_schedule(path: &Path, shop: &Shop, options: &ReadOptions) -> Result<Vec<Operation>> {
-    schedule::read(&Source::open(path, schedule::most_bytes(shop))?, shop, options)
+    read_plan(path, shop, options).map(|plan| plan.operations)
 }
 
 /// Reads a schedule from a stream, as if it were a file called `name`.
 pub fn read_schedule_from(reader: impl Read, name: &str, shop: &Shop, options: &ReadOptions) -> Result<Vec<Operation>> {
+    read_plan_from(reader, name, shop, options).map(|plan| plan.operations)
+}
+
+/// Reads a schedule as [`read_schedule`] does, with its breakdowns and the actual times that are typed into it.
+pub fn read_plan(path: &Path, shop: &Shop, options: &ReadOptions) -> Result<Plan> {
+    schedule::read(&Source::open(path, schedule::most_bytes(shop))?, shop, options)
+}
+
+/// Reads a plan from a stream, as if it were a file called `name`.
+pub fn read_plan_from(reader: impl Read, name: &str, shop: &Shop, options: &ReadOptions) -> Result<Plan> {
     schedule::read(&Source::read(reader, name, schedule::most_bytes(shop))?, shop, options)
+}
+
+/// Reads a table of actual times: `job`, `stage`, `start`, and optionally `machine`, `end` and `remaining`.
+pub fn read_actuals(path: &Path, shop: &Shop, options: &ReadOptions) -> Result<Vec<Actual>> {
+    schedule::read_actuals(&Source::open(path, schedule::most_bytes(shop))?, shop, options)
+}
+
+/// Reads actual times from a stream, as if it were a file called `name`.
+pub fn read_actuals_from(reader: impl Read, name: &str, shop: &Shop, options: &ReadOptions) -> Result<Vec<Actual>> {
+    schedule::read_actuals(&Source::read(reader, name, schedule::most_bytes(shop))?, shop, options)
+}
+
+/// A moment as [`parse_time`] reads it, except that a time of day with no date is refused where the shop has dates.
+pub fn parse_moment(text: &str, shop: &Shop, options: &ReadOptions) -> Result<Time> {
+    schedule::moment(&mut Scalars::new(shop.spec.clock, options), text.into()).map(Time)
+}
+
+/// A length of time: a number in the unit of `shop`, or a duration like `4h`.
+pub fn parse_duration(text: &str, shop: &Shop) -> Result<Time> {
+    Scalars::new(shop.spec.clock, &ReadOptions::new()).duration(text.into()).map(Time)
+}
+
+/// A breakdown of a machine or a pool of `shop`, like `Saw=2027-01-04 09:00..2027-01-04 12:00`.
+pub fn parse_breakdown(text: &str, shop: &Shop, options: &ReadOptions) -> Result<Breakdown> {
+    let typed = schedule::breakdown(text, &mut Scalars::new(shop.spec.clock, options))?;
+    let breakdown = schedule::with_known_machine(typed, shop);
+    shop.check_breakdown(&breakdown).map(|()| breakdown)
 }
 
 /// A point on the clock of `shop`: a number, a duration since time 0 like `1h 30min`, or a date.

@@ -2,7 +2,7 @@
 
 use super::palette::Palette;
 use crate::analysis::explain::{Cause, Explanation, Part, Timeline};
-use crate::shop::{Calendar, Span, Ticks};
+use crate::shop::{Calendar, Shop, Span, Ticks, merged};
 
 /// A shop with more machines shows only those that have work.
 const IDLE_MACHINES_SHOWN_UP_TO: usize = 60;
@@ -28,6 +28,8 @@ pub(super) struct Chart<'a> {
 pub(super) struct Row {
     pub machine: usize,
     pub breaks: Vec<Span>,
+    /// The parts of the breaks that are downtime within its shifts.
+    pub downs: Vec<Span>,
 }
 
 pub(super) struct PoolRow {
@@ -50,7 +52,8 @@ impl<'a> Chart<'a> {
         let rows = machines.iter().map(|&machine| {
             let breaks = breaks(&shop.machines[machine].calendar);
             too_many_breaks |= breaks.is_none();
-            Row { machine, breaks: breaks.unwrap_or_default() }
+            let downs = breaks.as_ref().map(|_| downtime(shop, machine, horizon)).unwrap_or_default();
+            Row { machine, breaks: breaks.unwrap_or_default(), downs }
         });
         let rows = rows.collect();
         let pools = busiest_pools(explanation).into_iter().map(|pool| {
@@ -104,6 +107,10 @@ impl<'a> Chart<'a> {
         self.rows.iter().any(|row| !row.breaks.is_empty()) || self.pools.iter().any(|row| !row.breaks.is_empty())
     }
 
+    pub fn has_downtime(&self) -> bool {
+        self.rows.iter().any(|row| !row.downs.is_empty())
+    }
+
     pub fn has_blocking(&self) -> bool {
         let schedule = self.timeline.schedule;
         schedule.slots.iter().enumerate().any(|(op, slot)| schedule.leave(op) > slot.end)
@@ -120,6 +127,20 @@ impl<'a> Chart<'a> {
     }
 }
 
+fn downtime(shop: &Shop, machine: usize, horizon: Ticks) -> Vec<Span> {
+    let stage = shop.machines[machine].stage;
+    let of_stage = &shop.spec.stages[stage];
+    let own = &of_stage.machines[machine - shop.stages[stage].machines.start];
+    let stops = [&shop.spec.hours, &of_stage.hours, &own.hours].into_iter().flat_map(|hours| &hours.down);
+    let shifts = shop.machines[machine].calendar.shifts_alone();
+    let in_shifts = |(from, until): Span| {
+        let stretches = shifts.stretches(from).take_while(move |stretch| stretch.0 < until);
+        stretches.map(move |stretch| (stretch.0, stretch.1.min(until)))
+    };
+    let in_chart = merged(stops.map(|&(from, until)| (from.max(0), until.min(horizon))).collect());
+    in_chart.into_iter().flat_map(in_shifts).take(BREAKS_A_MACHINE).collect()
+}
+
 /// In the order of the file.
 fn busiest_pools(explanation: &Explanation) -> Vec<usize> {
     let loads = &explanation.pool_loads;
@@ -131,7 +152,9 @@ fn busiest_pools(explanation: &Explanation) -> Vec<usize> {
 }
 
 /// What is left of a span between the `breaks`.
-pub(super) fn pieces(breaks: &[Span], (mut from, until): Span) -> Vec<Span> {
+pub(super) fn pieces(breaks: &[Span], (from, until): Span) -> Vec<Span> {
+    // A chart begins at time 0.
+    let mut from = from.max(0);
     let mut pieces = Vec::new();
     let later = &breaks[breaks.partition_point(|off| off.1 <= from)..];
     for off in later.iter().take_while(|off| off.0 < until) {

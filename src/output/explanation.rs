@@ -5,7 +5,9 @@ use super::text::{write_loads_and_late_jobs, write_unless_empty};
 use super::{json, table};
 use crate::analysis::explain::{Explanation, WhatIf};
 use crate::shop::Value;
+use crate::wording::quoted;
 use crate::{Result, Shop};
+use std::cmp::Reverse;
 use std::io::{self, Write};
 
 const PARTS_SHOWN: usize = 60;
@@ -38,7 +40,7 @@ impl<'a> Account<'a> {
     /// Writes it in plain words.
     pub fn write_text(&self, out: &mut dyn Write) -> io::Result<()> {
         let (explanation, chain) = (self.explanation, self.explanation.chain());
-        writeln!(out, "{}", explanation.bottleneck_text(&chain))?;
+        writeln!(out, "{}", self.gain_text().unwrap_or_else(|| explanation.bottleneck_text(&chain)))?;
         write_loads_and_late_jobs(out, &explanation.timeline)?;
         writeln!(out, "\n{}", explanation.chain_text(&chain))?;
         if let Some(job) = self.job {
@@ -52,10 +54,44 @@ impl<'a> Account<'a> {
         self.what_if.iter().try_for_each(|what_if| self.write_gains(out, what_if))
     }
 
+    /// The stage at which one more machine gains most. Without a gain, it is the busiest.
+    pub(super) fn bottleneck(&self) -> Option<usize> {
+        let by_gain = self.what_if.as_ref().and_then(|what_if| what_if.bottleneck(self.explanation.loads()));
+        by_gain.or(self.explanation.bottleneck())
+    }
+
+    /// Names as the bottleneck what gains most, where anything gains.
+    fn gain_text(&self) -> Option<String> {
+        let (shop, what_if) = (self.shop, self.what_if.as_ref()?);
+        let of_stage = what_if
+            .bottleneck(self.explanation.loads())
+            .map(|stage| (what_if.gains().nth(stage).flatten(), "stage", shop.stages[stage].name(), "machine there"));
+        let of_pools = what_if.pool_gains().map(|(pool, gain)| (gain, "pool", shop.pools[pool].name(), "unit of it"));
+        let (gain, kind, name, addition) = of_stage.into_iter().chain(of_pools).min_by_key(|it| Reverse(it.0))?;
+        let (measure, unit) = self.measure(what_if);
+        let gain = with_unit(gain.filter(|gain| gain.0 > 0)?, unit);
+        Some(format!("The bottleneck is {kind} {}: one more {addition} gains most, {gain} of {measure}.", quoted(name)))
+    }
+
+    /// What the gains are measured in, and its unit.
+    fn measure(&self, what_if: &WhatIf) -> (String, &'static str) {
+        if what_if.measures_makespan() {
+            ("makespan".to_owned(), self.shop.unit_name())
+        } else {
+            (self.shop.objective_label(), self.shop.objective_unit())
+        }
+    }
+
     fn write_gains(&self, out: &mut dyn Write, what_if: &WhatIf) -> io::Result<()> {
         let (shop, unchanged) = (self.shop, what_if.unchanged());
-        let (objective, amount) = (shop.objective_label(), |value| with_unit(value, shop.objective_unit()));
-        let (given, reached) = (amount(self.explanation.timeline.schedule.value()), amount(unchanged));
+        let (objective, unit) = self.measure(what_if);
+        let schedule = self.explanation.timeline.schedule;
+        let mut given = schedule.value();
+        if what_if.measures_makespan() {
+            writeln!(out, "\nNo job needs to be late, so the gains are measured in the makespan.")?;
+            given = schedule.makespan().into();
+        }
+        let [given, reached] = [given, unchanged].map(|value| with_unit(value, unit));
         if given == reached {
             writeln!(out, "\nWith no new machine, a short search does not improve the {objective} of {given}.")?;
         } else {
@@ -63,24 +99,26 @@ impl<'a> Account<'a> {
         }
         writeln!(out, "The same search with a copy of one stage's busiest machine:")?;
         let machines = shop.stages.iter().map(|stage| stage.name()).zip(what_if.gains());
-        self.write_gain_table(out, "one more machine at", unchanged, machines.collect())?;
+        self.write_gain_table(out, "one more machine at", what_if, machines.collect())?;
         let units = what_if.pool_gains().map(|(pool, gain)| (shop.pools[pool].name(), gain));
-        self.write_gain_table(out, "one more unit of pool", unchanged, units.collect())?;
+        self.write_gain_table(out, "one more unit of pool", what_if, units.collect())?;
         let places = what_if.buffer_gains().map(|(stage, gain)| (shop.stages[stage].name(), gain));
-        self.write_gain_table(out, "one more place after", unchanged, places.collect())
+        self.write_gain_table(out, "one more place after", what_if, places.collect())
     }
 
     fn write_gain_table(
         &self,
         out: &mut dyn Write,
         addition: &str,
-        unchanged: Value,
+        what_if: &WhatIf,
         gains: Vec<(&str, Option<Value>)>,
     ) -> io::Result<()> {
         if gains.is_empty() {
             return Ok(());
         }
-        let amount = |value| with_unit(value, self.shop.objective_unit());
+        let (measure, unit) = self.measure(what_if);
+        let unchanged = what_if.unchanged();
+        let amount = |value| with_unit(value, unit);
         let rows = gains.into_iter().map(|(name, gain)| {
             let [value, gain, share] = match gain {
                 None => ["not tried".to_owned(), String::new(), String::new()],
@@ -91,7 +129,7 @@ impl<'a> Account<'a> {
             };
             [name.to_owned(), value, gain, share]
         });
-        writeln!(out, "\n{}", table([addition, &self.shop.objective_label(), "gain", ""], rows, [1, 2, 3]))
+        writeln!(out, "\n{}", table([addition, &measure, "gain", ""], rows, [1, 2, 3]))
     }
 
     /// Writes it for a program, with every part.

@@ -13,6 +13,7 @@ pub(super) struct Figure {
     pub remark: String,
 }
 
+#[derive(Clone, Copy)]
 pub(super) enum Amount {
     /// With its unit, which may be empty.
     Number(Value, &'static str),

@@ -1,9 +1,11 @@
 //! Writing results: for a terminal, for programs, for a spreadsheet and for the wall.
 
 mod axis;
+mod calendar_words;
 mod chart;
 mod columns;
 mod csv;
+mod digest;
 mod explanation;
 mod figures;
 mod gaps;
@@ -43,6 +45,7 @@ pub struct Report<'a> {
     shop: &'a Shop,
     outcome: &'a Outcome,
     rounds: &'a [Round],
+    hint: Option<&'a str>,
     width: usize,
     colour: bool,
 }
@@ -50,12 +53,17 @@ pub struct Report<'a> {
 impl<'a> Report<'a> {
     /// `outcome` must come from solving `shop`.
     pub fn new(shop: &'a Shop, outcome: &'a Outcome) -> Self {
-        Self { shop, outcome, rounds: &[], width: 100, colour: false }
+        Self { shop: outcome.schedule.shop(shop), outcome, rounds: &[], hint: None, width: 100, colour: false }
     }
 
     /// Adds the agents' rounds, or the first of them, for the HTML report and the trace.
     pub fn with_rounds(self, rounds: &'a [Round]) -> Self {
         Self { rounds, ..self }
+    }
+
+    /// Puts a line of advice below the text's heading.
+    pub fn with_hint(self, hint: &'a str) -> Self {
+        Self { hint: Some(hint), ..self }
     }
 
     /// The columns that the text's chart and schedule may fill. The default is 100.

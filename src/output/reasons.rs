@@ -27,11 +27,17 @@ impl Cause {
             Self::Batch => "waiting for the rest of a batch",
             Self::Pin => "until a pinned start",
             Self::SameOrder => "to keep the order of the jobs",
+            Self::Past => "that had passed when the plan was made",
         }
     }
 }
 
 impl Explanation<'_> {
+    fn length_text(&self, length: Ticks) -> String {
+        let shop = self.timeline.shop;
+        if self.rounds_lengths { shop.span_text(length) } else { shop.length_text(length) }
+    }
+
     pub(super) fn bottleneck_text(&self, chain: &[Part]) -> String {
         let shop = self.timeline.shop;
         let Some(stage) = self.bottleneck() else { return "There is no work, and so no bottleneck.".to_owned() };
@@ -60,7 +66,7 @@ impl Explanation<'_> {
         let mut ops: Vec<_> =
             chain.iter().filter(|part| part.cause() == Cause::Work).map(|part| part.reason.op).collect();
         ops.dedup();
-        let makespan = self.timeline.shop.length_text(self.timeline.schedule.makespan().0);
+        let makespan = self.length_text(self.timeline.schedule.makespan().0);
         format!(
             "The makespan of {makespan} is set by a chain of {}: {}.",
             counted(ops.len(), "operation"),
@@ -72,8 +78,8 @@ impl Explanation<'_> {
         let shop = self.timeline.shop;
         let (job, end) = (&shop.jobs[job], self.timeline.schedule.job_ends[job]);
         let against_due = match job.due {
-            Some(due) if end > due => format!(", {} late", shop.length_text(end - due)),
-            Some(due) => format!(", with {} to spare", shop.length_text(due - end)),
+            Some(due) if end > due => format!(", {} late", self.length_text(end - due)),
+            Some(due) => format!(", with {} to spare", self.length_text(due - end)),
             None => String::new(),
         };
         format!(
@@ -81,14 +87,13 @@ impl Explanation<'_> {
             quoted(&job.name),
             shop.moment_text(job.release),
             shop.moment_text(end),
-            shop.length_text(end - job.release),
+            self.length_text(end - job.release),
             self.sum_text(parts),
         )
     }
 
     fn sum_text(&self, parts: &[Part]) -> String {
-        let terms = totals(parts)
-            .map(|(cause, total)| format!("{} {}", self.timeline.shop.length_text(total), cause.in_a_sum()));
+        let terms = totals(parts).map(|(cause, total)| format!("{} {}", self.length_text(total), cause.in_a_sum()));
         Some(terms.collect::<Vec<_>>().join(" + "))
             .filter(|sum| !sum.is_empty())
             .unwrap_or("there is nothing to do".into())
@@ -109,7 +114,7 @@ impl Explanation<'_> {
             vec![
                 shop.moment_text(first.span.0),
                 shop.moment_text(last.span.1),
-                shop.length_text(run.iter().map(|part| part.length).sum()),
+                self.length_text(run.iter().map(|part| part.length).sum()),
                 machine(first)
                     .filter(|_| first.cause() != Cause::Transport)
                     .map_or(String::new(), |machine| shop.machine_label(machine)),
@@ -171,6 +176,7 @@ impl Explanation<'_> {
                 format!("{job} waits for pool {}", quoted(part.pool().map_or("", |pool| &shop.pools[pool].name)))
             }
             Cause::Batch => format!("the batch waits for {job}"),
+            Cause::Past => "this time had passed when the plan was made".to_owned(),
             Cause::Pin => format!("{job} is pinned to a later start"),
             Cause::SameOrder => format!("{job} is ahead in the order of all stages, and has not started here"),
         }

@@ -43,7 +43,7 @@ impl Shop {
 
     /// What the planner has fixed of `op`.
     pub(super) fn pinned_part(&self, op: usize) -> Option<&'static str> {
-        let pin = self.pin(op);
+        let pin = Some(self.pin(op)).filter(|pin| !pin.has_started)?;
         match (pin.machine, pin.start) {
             (Some(_), Some(_)) => Some("machine and start"),
             (Some(_), None) => Some("machine"),

@@ -96,6 +96,31 @@ impl<'a> Sheet<'a> {
         Self { widths: vec!["yyyy-mm-dd".len(); header.len()], ..Self::new(shop, name)? }.filled(header, is_text, rows)
     }
 
+    /// Tints `column` for typing in, and shows what is typed there as a date if `takes_dates`.
+    pub fn invite(&mut self, column: usize, takes_dates: bool) -> Result<(), XlsxError> {
+        let format = if takes_dates { self.minutes.clone() } else { Format::new() };
+        let tinted = format.set_background_color(Color::RGB(0xfff8e1)).set_border(FormatBorder::Hair);
+        self.widen(column, if takes_dates { "yyyy-mm-dd hh:mm".len() } else { 0 });
+        self.sheet.set_column_format(column as u16, &tinted).map(drop)
+    }
+
+    /// A table with a filter on each column, whose first `frozen` columns stay in view.
+    pub fn filtered<'c, R: IntoIterator<Item = Cell<'c>>>(
+        mut self,
+        header: &[&str],
+        rows: impl ExactSizeIterator<Item = R>,
+        frozen: u16,
+    ) -> Result<Worksheet, XlsxError> {
+        /// A filter's button covers so many letters of its heading.
+        const BUTTON: usize = 3;
+        header.iter().enumerate().for_each(|(column, title)| self.widen(column, title.width() + BUTTON));
+        let last_row = rows.len().min(MOST_ROWS) as u32;
+        // A heading on the right would lie under its button.
+        let mut sheet = self.filled(header, |_| true, rows)?;
+        sheet.autofilter(0, 0, last_row, header.len() as u16 - 1)?.set_freeze_panes(1, frozen)?;
+        Ok(sheet)
+    }
+
     fn filled<'c, R: IntoIterator<Item = Cell<'c>>>(
         mut self,
         header: &[&str],

@@ -2,6 +2,7 @@
 
 use super::figures::percent;
 use crate::analysis::explain::{PoolLoad, StageLoad};
+use crate::shop::Ticks;
 use crate::wording::{counted, grouped};
 use crate::{Changes, Operation, Schedule, Shop};
 use std::cmp::Reverse;
@@ -63,17 +64,6 @@ pub(super) fn pools(shop: &Shop, loads: &[PoolLoad], most: usize) -> Table {
     Table::new(&["pool", "size", "most in use", "load"], &[1, 2, 3], rows, pools.len(), most)
 }
 
-/// The jobs with their details, where any has some.
-pub(super) fn job_details(shop: &Shop, schedule: &Schedule, most: usize) -> Option<Table> {
-    let headings = Some(shop.detail_headings()).filter(|headings| !headings.is_empty())?;
-    let rows = shop.jobs.iter().zip(&schedule.job_ends).enumerate().map(|(index, (job, &end))| {
-        let due = job.due.map(|due| shop.moment_text(due)).unwrap_or_default();
-        let details = headings.iter().map(|heading| shop.detail(index, heading).unwrap_or_default().to_owned());
-        [job.name.clone(), shop.moment_text(end), due].into_iter().chain(details).collect()
-    });
-    Some(Table::new(&[&["job", "ends", "due"], &headings[..]].concat(), &[1, 2], rows, shop.jobs.len(), most))
-}
-
 /// The latest first.
 pub(super) fn late_jobs(shop: &Shop, schedule: &Schedule, most: usize) -> Table {
     let mut late: Vec<_> =
@@ -97,17 +87,24 @@ pub(super) fn changes_text(shop: &Shop, changes: &Changes) -> String {
     )
 }
 
-/// Each change, with the operation as it was and as it is.
+/// Each change, with the operation as it was and as it is. The one that is felt soonest comes first.
 pub(super) fn each_change(
     changes: &Changes,
 ) -> impl Iterator<Item = (&'static str, &Operation, [Option<&Operation>; 2])> {
     let moved = changes.moved.iter().map(|(was, is)| ("moved", is, [Some(was), Some(is)]));
     let added = changes.added.iter().map(|is| ("added", is, [None, Some(is)]));
-    moved.chain(added).chain(changes.removed.iter().map(|was| ("removed", was, [Some(was), None])))
+    let removed = changes.removed.iter().map(|was| ("removed", was, [Some(was), None]));
+    let mut all: Vec<_> = moved.chain(added).chain(removed).collect();
+    all.sort_by_key(|(.., [was, is])| {
+        let soonest = was.iter().chain(is).map(|op| op.start).min();
+        // Work that was done before it left the book is felt by nobody.
+        (is.is_none() && soonest < Some(changes.now), soonest)
+    });
+    all.into_iter()
 }
 
-pub(super) fn changes(shop: &Shop, changes: &Changes, most: usize) -> Table {
-    let place = |op: &Operation| format!("{} at {}", op.machine, shop.moment_text(op.start.0));
+pub(super) fn changes(shop: &Shop, changes: &Changes, most: usize, moment: fn(&Shop, Ticks) -> String) -> Table {
+    let place = |op: &Operation| format!("{} at {}", op.machine, moment(shop, op.start.0));
     let rows = each_change(changes).map(|(change, op, places)| {
         let [was, is] = places.map(|op| op.map(place).unwrap_or_default());
         vec![op.job.clone(), op.stage.clone(), change.to_owned(), was, is]

@@ -2,6 +2,7 @@
 
 use super::figures::Figure;
 use super::{Report, table, tables};
+use crate::Shop;
 use crate::analysis::explain::Timeline;
 use crate::wording::printable;
 use std::io::{self, Write};
@@ -12,7 +13,9 @@ impl Report<'_> {
     /// Writes the key figures, the load of each stage, late jobs, a Gantt chart and the schedule by machine.
     pub fn write_text(&self, out: &mut dyn Write) -> io::Result<()> {
         let (shop, outcome) = (self.shop, self.outcome);
-        writeln!(out, "{}: {}\n", printable(shop.name()), shop.size_text())?;
+        writeln!(out, "{}: {}", printable(shop.name()), shop.size_text())?;
+        self.hint.iter().try_for_each(|hint| writeln!(out, "hint: {hint}"))?;
+        writeln!(out)?;
         write_figures(out, self.key_figures().into_iter().chain(self.run_figures()))?;
         for note in &outcome.notes {
             writeln!(out, "note: {}", printable(note))?;
@@ -21,9 +24,11 @@ impl Report<'_> {
         write_loads_and_late_jobs(out, &timeline)?;
         if let Some(changes) = &outcome.changes {
             writeln!(out, "\n{}", tables::changes_text(shop, changes))?;
-            write_unless_empty(out, &tables::changes(shop, changes, ROWS_SHOWN))?;
+            self.stability_text(changes).iter().try_for_each(|text| writeln!(out, "{text}"))?;
+            write_unless_empty(out, &tables::changes(shop, changes, ROWS_SHOWN, Shop::moment_text))?;
         }
-        if shop.ops.is_empty() {
+        // Work from before the shop's start has no place in a chart.
+        if shop.ops.is_empty() || outcome.makespan().0 == 0 {
             return Ok(());
         }
         self.write_text_chart(out, &timeline)?;

@@ -135,21 +135,22 @@ fn cells(timeline: &Timeline, machine: usize, columns: usize) -> Vec<Cell> {
     let horizon = timeline.schedule.makespan().0;
     let cell = |column: usize| {
         let time = middle_of(column, horizon, columns);
+        let is_within = |(from, until): (Ticks, Ticks)| (from..until).contains(&time);
         let is_off = |calendar: &Calendar| calendar.stretch_from(time).0 > time;
         match queue.get(queue.partition_point(|&op| timeline.blocked_span(op).1 <= time)) {
             _ if is_off(&timeline.shop.machines[machine].calendar) => Cell::Off,
             Some(&op) if slots[op].end <= time => Cell::Blocked,
             Some(&op) if slots[op].start <= time && is_off(&timeline.calendar(op)) => Cell::Off,
             Some(&op) if slots[op].start <= time => Cell::Work(op),
-            Some(&op) if time < timeline.changeover_span(op).1 => Cell::Changeover,
+            Some(&op) if is_within(timeline.changeover_span(op)) => Cell::Changeover,
             _ => Cell::Idle,
         }
     };
     let mut cells: Vec<Cell> = (0..columns).map(cell).collect();
     // Work that is shorter than a column must not vanish. In a crowded row, though, the samples show the load.
     let crowded = queue.len() > columns && cells.iter().any(|cell| matches!(cell, Cell::Work(_)));
-    for &op in queue.iter().filter(|_| !crowded) {
-        let [first, last] = [slots[op].start, slots[op].end - 1].map(|time| column_of(time, horizon, columns));
+    for &op in queue.iter().filter(|&&op| !crowded && slots[op].end > slots[op].start.max(0)) {
+        let [first, last] = [slots[op].start.max(0), slots[op].end - 1].map(|time| column_of(time, horizon, columns));
         if !cells[first..=last].iter().any(|cell| matches!(cell, Cell::Work(_))) {
             cells[first] = Cell::Work(op);
         }

@@ -18,7 +18,7 @@ pub struct Assessment<'a> {
 impl<'a> Assessment<'a> {
     /// `verdict` must come from [`check`](crate::check) on `shop`, and `lower_bound` must bound its objective.
     pub fn new(shop: &'a Shop, verdict: &'a Verdict, lower_bound: Value) -> Self {
-        Self { shop, verdict, lower_bound }
+        Self { shop: verdict.as_ref().map_or(shop, |schedule| schedule.shop(shop)), verdict, lower_bound }
     }
 
     /// Writes it in plain words.

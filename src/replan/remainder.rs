@@ -1,39 +1,38 @@
 //! The shop that is left once the started work is taken as given.
 
-use crate::schedule::Placed;
-use crate::shop::{Family, Features, Shop, Ticks};
+use super::past::Past;
+use crate::schedule::{Placed, Started};
+use crate::shop::{Feature, Preparation, Previous, Shop, Ticks};
 
-/// What the old plan says of the time before now.
-pub(super) struct Past<'a> {
-    pub now: Ticks,
-    /// The operations that have started.
-    pub kept: &'a Placed,
-    /// When the old plan has each job leave its machines. Empty without buffers.
-    pub leaves: &'a [Ticks],
+/// Under these rules, started work still holds pools and places, limits waits, or fixes an order.
+const TIES: [Feature; 5] =
+    [Feature::Pools, Feature::Blocking, Feature::CountedBuffers, Feature::MaxWait, Feature::SameOrder];
+
+pub(super) fn has_ties(shop: &Shop) -> bool {
+    TIES.into_iter().any(|rule| shop.has(rule))
 }
 
-/// The remainder, and for each of its operations which of the shop's it is. `planned` has the old plan's other slots.
-pub(super) fn of(shop: &Shop, past: &Past, planned: &Placed) -> (Shop, Vec<usize>) {
-    let (mut rest, origins) =
-        if shop.fits(Features::QUEUES) { without_started(shop, past) } else { with_started_pinned(shop, past) };
-    for (machine, family) in rest.machines.iter_mut().zip(next_families(shop, planned)) {
-        machine.preparing = family;
-    }
-    rest.stages.iter_mut().for_each(|stage| stage.always_ready &= past.now == 0);
-    rest.now = past.now;
+/// The remainder, and for each of its operations which of the shop's it is.
+pub(super) fn of(shop: &Shop, past: &Past, preparations: &[Option<Preparation>]) -> (Shop, Vec<usize>) {
+    let (mut rest, origins) = if has_ties(shop) {
+        with_started_pinned(shop, &past.started, past.now)
+    } else {
+        without_started(shop, &past.started, past.now)
+    };
+    rest.machines.iter_mut().zip(preparations).for_each(|(machine, preparation)| machine.preparing = *preparation);
     rest.derive_again();
     (rest, origins)
 }
 
-/// Where queues fix all times, started work only delays its machine and its job, and can be left out. Every job stays,
-/// finished ones without operations, so that the objective is the whole shop's.
-fn without_started(shop: &Shop, &Past { now, kept, .. }: &Past) -> (Shop, Vec<usize>) {
-    let origins: Vec<usize> = (0..shop.ops.len()).filter(|&op| kept[op].is_none()).collect();
+/// Started work only delays its machine and its job here. Every job stays, finished ones without operations, so that
+/// the objective is the whole shop's. Where the shop has ties, this is a relaxation.
+pub(super) fn without_started(shop: &Shop, started: &[Option<Started>], now: Ticks) -> (Shop, Vec<usize>) {
+    let origins: Vec<usize> = (0..shop.ops.len()).filter(|&op| started[op].is_none()).collect();
     let mut rest = shop.clone();
     rest.ops = origins.iter().map(|&op| shop.ops[op]).collect();
     let mut first = 0;
     for (job, left) in shop.jobs.iter().zip(&mut rest.jobs) {
-        let last_started = job.ops.clone().filter_map(|op| Some((op, kept[op]?))).next_back();
+        let last_started = job.ops.clone().filter_map(|op| Some((op, started[op]?.slot))).next_back();
         left.ops = first..first + job.ops.end - last_started.map_or(job.ops.start, |(op, _)| op + 1);
         first = left.ops.end;
         left.ready = last_started.map_or(job.ready, |(op, slot)| slot.end + shop.transport_after(op));
@@ -41,34 +40,66 @@ fn without_started(shop: &Shop, &Past { now, kept, .. }: &Past) -> (Shop, Vec<us
             left.ready = left.ready.max(now);
         }
     }
-    for (op, slot) in kept.iter().enumerate().filter_map(|(op, slot)| Some((op, (*slot)?))) {
-        let initial = &mut rest.machines[slot.machine].initial;
-        if slot.end > initial.end {
-            *initial = shop.left_by(op, slot.end);
-        }
+    for (machine, last) in rest.machines.iter_mut().zip(last_states(shop, started)) {
+        machine.initial = Previous { end: last.end.max(0), family: machine.set_up_for.take().or(last.family) };
     }
+    begin_at(&mut rest, now);
     (rest, origins)
 }
 
-/// Under rules of the line, started work still holds pools and places and limits waits. So it stays, pinned.
-fn with_started_pinned(shop: &Shop, &Past { now, kept, leaves }: &Past) -> (Shop, Vec<usize>) {
+fn with_started_pinned(shop: &Shop, started: &[Option<Started>], now: Ticks) -> (Shop, Vec<usize>) {
     let mut rest = shop.clone();
-    for (op, slot) in kept.iter().enumerate().filter_map(|(op, slot)| Some((op, (*slot)?))) {
-        let left = leaves.get(op).copied().filter(|&leave| leave < now && shop.can_block(op));
-        rest.pin_as_started(op, slot.machine, slot.start, left);
-    }
-    for job in rest.jobs.iter_mut().filter(|job| job.ops.clone().next().is_some_and(|op| kept[op].is_none())) {
+    rest.pin_started(started);
+    for job in rest.jobs.iter_mut().filter(|job| job.ops.clone().next().is_some_and(|op| started[op].is_none())) {
         job.ready = job.ready.max(now);
     }
+    begin_at(&mut rest, now);
     (rest, (0..shop.ops.len()).collect())
 }
 
-/// For each machine, the family of its next planned operation: the changeover to that may be under way.
-fn next_families(shop: &Shop, planned: &Placed) -> impl Iterator<Item = Option<Family>> + use<> {
-    let mut next: Vec<Option<(Ticks, Family)>> = vec![None; shop.machines.len()];
-    for (op, slot) in planned.iter().enumerate().filter_map(|(op, slot)| Some((op, (*slot)?))) {
-        let start = (slot.start, shop.job_of(op).family);
-        next[slot.machine] = Some(next[slot.machine].map_or(start, |earliest| earliest.min(start)));
+fn begin_at(rest: &mut Shop, now: Ticks) {
+    for stage in &mut rest.stages {
+        let is_idle = rest.machines[stage.machines.clone()].iter().all(|machine| machine.initial.end == 0);
+        stage.always_ready &= now == 0 && is_idle;
     }
-    next.into_iter().map(|next| next.map(|(_, family)| family))
+    rest.now = now;
+    rest.derive_again();
+}
+
+/// What each machine has started last. Work of no length has not changed it.
+fn last_states(shop: &Shop, started: &[Option<Started>]) -> Vec<Previous> {
+    let mut last = vec![None; shop.machines.len()];
+    for (op, slot) in started.iter().enumerate().filter_map(|(op, started)| Some((op, (*started)?.slot))) {
+        if slot.end > slot.start {
+            last[slot.machine] = last[slot.machine].max(Some((slot.end, op)));
+        }
+    }
+    let states = last.into_iter().zip(&shop.machines);
+    states.map(|(last, machine)| last.map_or(machine.initial, |(end, op)| shop.left_by(op, end))).collect()
+}
+
+/// How far each machine has changed over for its next planned operation: as far as it had to, to start that on time.
+/// `as_planned` is the shop without the breakdowns that the old plan did not know.
+pub(super) fn preparations(shop: &Shop, as_planned: &Shop, past: &Past, planned: &Placed) -> Vec<Option<Preparation>> {
+    let mut next = vec![None; shop.machines.len()];
+    for op in (0..shop.ops.len()).filter(|&op| past.started[op].is_none()) {
+        let Some(slot) = planned[op] else { continue };
+        next[slot.machine] = Some(next[slot.machine].unwrap_or((slot.start, op)).min((slot.start, op)));
+    }
+    let mut last = last_states(shop, &past.started);
+    for started in (0..shop.ops.len()).filter(|&op| shop.can_block(op)).filter_map(|op| past.started[op]) {
+        let free = &mut last[started.slot.machine].end;
+        *free = started.leave.unwrap_or(past.now).max(*free);
+    }
+    let preparation = |machine: usize| {
+        let calendar = &as_planned.machines[machine].calendar;
+        // A start that has passed, or lies in new downtime, says nothing of its changeover.
+        let (start, op) =
+            next[machine].filter(|&(start, _)| start >= past.now && calendar.stretch_from(start).0 == start)?;
+        let changeover = shop.changeover(machine, shop.machines[machine].set_up_for.or(last[machine].family), op);
+        let had_to = changeover - calendar.work_between(past.now, start);
+        let could = shop.machines[machine].calendar.work_between(last[machine].end, past.now);
+        Some(Preparation { family: shop.job_of(op).family, done: had_to.min(could) }).filter(|it| it.done > 0)
+    };
+    (0..shop.machines.len()).map(preparation).collect()
 }

@@ -4,32 +4,10 @@ use crate::Schedule;
 use crate::run::Watch;
 use crate::schedule::{Placed, Slot};
 use crate::shop::{Score, Shop, Ticks};
-use crate::timing::{Decoder, Reorder, Step, steps_of};
+use crate::timing::{Decoder, Reorder, Step};
 
 /// Operations that settling may time in all.
 const EFFORT: usize = 40_000_000;
-
-/// The old plan's machines and order, with everything as early as it can be, and new work behind it.
-/// `None` where the shop's rules allow neither that nor the jobs one after another.
-pub(super) fn mend(shop: &Shop, planned: &Placed) -> Option<Schedule> {
-    // A job keeps its place only if all of it has one, and so do the jobs that it comes after.
-    let mut keeps = vec![false; shop.jobs.len()];
-    for &job in &shop.precedence_order {
-        keeps[job] = shop.jobs[job].ops.clone().all(|op| planned[op].is_some())
-            && shop.jobs[job].after.iter().all(|&before| keeps[before]);
-    }
-    let old = steps_of(shop, &|op| planned[op].filter(|_| keeps[shop.ops[op].job] || shop.pin(op).has_started));
-    let mut decoder = Decoder::new(shop);
-    if decoder.follow(&old) && shop.precedence_order.iter().all(|&job| decoder.append_job(job)) {
-        return Some(decoder.timed().schedule());
-    }
-    // A new `after` or another new rule runs against the old order.
-    let mut order = shop.precedence_order.clone();
-    order.sort_by_key(|&job| {
-        shop.jobs[job].ops.clone().find_map(|op| planned[op]).map_or(Ticks::MAX, |slot| slot.start)
-    });
-    Schedule::from_job_order(shop, &order).ok()
-}
 
 /// Of two schedules that end equal, the one that comes from `mended` wins.
 pub(super) fn settle(
@@ -39,7 +17,11 @@ pub(super) fn settle(
     found: Schedule,
     watch: Watch,
 ) -> Schedule {
-    let goal = mended.as_ref().map_or(found.score, |mended| mended.score.min(found.score));
+    let mut goal = mended.as_ref().map_or(found.score, |mended| mended.score.min(found.score));
+    if !shop.old_places.is_empty() {
+        // Where moving counts in the score, only the objective must be reached first.
+        goal.moved = u32::MAX;
+    }
     let settled = |start| Settler::new(shop, planned, start, goal).run(watch);
     let from_mended = mended.map(settled);
     let from_found = settled(found);
@@ -52,6 +34,8 @@ struct Rating {
     score: Score,
     moved: usize,
     distance: i128,
+    /// How many of the moved operations have another machine.
+    reassigned: usize,
 }
 
 struct Settler<'a> {
@@ -185,15 +169,16 @@ impl<'a> Settler<'a> {
     }
 }
 
-fn has_moved(old: Slot, new: Slot) -> bool {
+pub(super) fn has_moved(old: Slot, new: Slot) -> bool {
     (old.machine, old.start) != (new.machine, new.start)
 }
 
 fn rate(planned: &Placed, slots: &[Slot], score: Score) -> Rating {
-    let mut rating = Rating { score, moved: 0, distance: 0 };
+    let mut rating = Rating { score, moved: 0, distance: 0, reassigned: 0 };
     for (old, new) in planned.iter().zip(slots) {
         if let Some(old) = old.filter(|old| has_moved(*old, *new)) {
             rating.moved += 1;
+            rating.reassigned += usize::from(old.machine != new.machine);
             rating.distance += i128::from((old.start - new.start).abs());
         }
     }

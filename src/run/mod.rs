@@ -9,7 +9,7 @@ mod outcome;
 pub use negotiation::{Bid, Game, Index, InnerGame, InnerStart, InnerStop, NamedRule, Offer, Placement, Round, Rule};
 pub use observer::{CutShort, Observer, Progress};
 pub use options::{Method, Options};
-pub use outcome::{Changes, Outcome, Proof, Stats, Status};
+pub use outcome::{Changes, Outcome, Proof, Stability, Stats, Status};
 
 pub(crate) use observer::{Quiet, Watch};
 pub(crate) use outcome::Found;

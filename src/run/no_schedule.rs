@@ -86,7 +86,7 @@ fn demands(shop: &Shop, jobs: &[usize]) -> String {
 }
 
 fn demands_of(shop: &Shop, job: usize) -> String {
-    let moment = |time: Ticks| shop.date(Time(time)).unwrap_or_else(|| Time(time).to_string());
+    let moment = |time: Ticks| shop.moment(time);
     let job = &shop.jobs[job];
     let has_a_pin = job.ops.clone().any(|op| shop.pin(op).start.is_some());
     let mut demands = Vec::new();

@@ -2,8 +2,8 @@
 
 use crate::mip::{Backend, ExactModel, NamedBackend};
 use crate::run::{InnerGame, NamedRule, Placement, Rule};
-use crate::schedule::Operation;
-use crate::shop::Time;
+use crate::schedule::{News, Operation, Plan};
+use crate::shop::{Shop, Time};
 use crate::wording::named_enum;
 use std::sync::Arc;
 use std::time::Duration;
@@ -57,8 +57,11 @@ pub struct Options {
     pub(crate) vectors: bool,
     pub(crate) exact_model: ExactModel,
     pub(crate) mip_alone: bool,
-    pub(crate) from: Option<Arc<[Operation]>>,
+    pub(crate) from: Option<Arc<Plan>>,
     pub(crate) now: Option<Time>,
+    pub(crate) news: Option<Arc<News>>,
+    pub(crate) freeze: Option<Time>,
+    pub(crate) is_calm: bool,
 }
 
 impl Default for Options {
@@ -86,7 +89,26 @@ impl Options {
             mip_alone: false,
             from: None,
             now: None,
+            news: None,
+            freeze: None,
+            is_calm: false,
         }
+    }
+
+    /// Ends the search of a small `shop` after a count of candidates that suits its size, before its time limit.
+    /// It changes nothing where iterations or a time limit are given.
+    pub fn brief_for(self, shop: &Shop) -> Self {
+        const MOST_OPERATIONS: usize = 30;
+        /// Of the number of operations. That is dozens of the search's longest rounds.
+        const CANDIDATES_A_FOURTH_POWER: u64 = 5;
+        const FEWEST_CANDIDATES: u64 = 200_000;
+        let is_limited = self.method != Method::Search || self.iterations.is_some() || self.time_limit.is_some();
+        let Some(limit) = self.effective_time_limit().filter(|_| !is_limited && shop.ops.len() <= MOST_OPERATIONS)
+        else {
+            return self;
+        };
+        let candidates = (shop.ops.len() as u64).saturating_pow(4).saturating_mul(CANDIDATES_A_FOURTH_POWER);
+        self.time_limit(limit).iterations(candidates.max(FEWEST_CANDIDATES))
     }
 
     /// Changes the method and keeps the rest.
@@ -156,12 +178,30 @@ impl Options {
 
     /// Starts the search or the exact method from a feasible schedule.
     pub fn start_from(self, schedule: Vec<Operation>) -> Self {
-        Self { from: Some(schedule.into()), now: None, ..self }
+        Self { from: Some(Arc::new(schedule.into())), now: None, news: None, ..self }
     }
 
-    /// Keeps the operations of `plan` that started before `now`, and plans the rest from then on.
+    /// Keeps the operations of `plan` that started before `now`, and plans the rest from then on. It is an error
+    /// where the shop contradicts them; [`Self::replan_with`] lets the facts win.
     pub fn replan(self, plan: Vec<Operation>, now: Time) -> Self {
-        Self { from: Some(plan.into()), now: Some(now), ..self }
+        Self { now: Some(now), ..self.start_from(plan) }
+    }
+
+    /// Plans again from `now` on. What `news` does not report went as `plan` says, as far as it can have. The new
+    /// schedule marks what is fact, and keeps the breakdowns and the plan's pins.
+    pub fn replan_with(self, plan: Plan, now: Time, news: News) -> Self {
+        Self { from: Some(Arc::new(plan)), now: Some(now), news: Some(Arc::new(news)), ..self }
+    }
+
+    /// On replanning, holds the work that was to start within `length` from now.
+    pub fn freeze(self, length: Time) -> Self {
+        Self { freeze: Some(length).filter(|length| length.0 > 0), ..self }
+    }
+
+    /// On replanning, ranks moving little above the makespan's tie-break, and leaves a plan alone while nothing has
+    /// changed and nothing is late.
+    pub fn calm(self, is_calm: bool) -> Self {
+        Self { is_calm, ..self }
     }
 
     /// The limit that applies: the one given, or the method's own.

@@ -102,6 +102,20 @@ pub struct Changes {
     pub added: Vec<Operation>,
     /// Those of the old plan that the shop no longer has.
     pub removed: Vec<Operation>,
+    /// What it has cost to be calm, or to freeze work.
+    pub stability: Option<Stability>,
+}
+
+/// A new plan, compared with the best one that the same run found while everything was free to move.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Stability {
+    /// How much larger its objective is.
+    pub objective: Value,
+    /// How much later it ends.
+    pub makespan: Time,
+    /// How many operations the free plan would have moved.
+    pub moved_otherwise: usize,
 }
 
 impl Outcome {

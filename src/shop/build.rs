@@ -35,7 +35,10 @@ impl Shop {
             pools: pools(&spec)?,
             demands: vec![Demand::default()],
             pins: vec![Pin::default()],
+            plant_families: Arc::default(),
             now: 0,
+            has_overtaken: false,
+            old_places: Vec::new(),
             precedence_order: Vec::new(),
             granule: 1,
             warnings: Vec::new(),
@@ -45,6 +48,7 @@ impl Shop {
         shop.add_warnings_in_front(doubts(&spec));
         let mut families = Families::default();
         shop.add_stages(&spec, &mut families)?;
+        shop.plant_families = families.listed().into();
         let work = shop.add_jobs(&spec, &mut families)?;
         shop.link_jobs(&spec.jobs)?;
         shop.check_horizon(work)?;
@@ -71,6 +75,7 @@ impl Shop {
                     calendar,
                     changeover,
                     initial: Previous { end: 0, family: machine.family.as_ref().map(|name| families.number(name)) },
+                    set_up_for: None,
                     preparing: None,
                 });
             }

@@ -59,7 +59,7 @@ impl Week {
     #[inline]
     fn shift_from(&self, time: Ticks) -> Span {
         let Some(&(_, last_end)) = self.shifts.last() else { return (FOREVER, FOREVER) };
-        let into_week = time % self.length;
+        let into_week = time.rem_euclid(self.length);
         let monday = time - into_week;
         if into_week < last_end - self.length {
             return (time, monday + last_end - self.length);
@@ -92,6 +92,11 @@ impl Calendar {
             (ours, theirs) => ours.clone().or_else(|| theirs.clone()),
         };
         Self { week, off: self.off.and(&other.off) }
+    }
+
+    /// The calendar without its downtime and holidays.
+    pub fn shifts_alone(&self) -> Self {
+        Self { week: self.week.clone(), off: TimeOff::default() }
     }
 
     /// Whether `other` is this very calendar, and not only an equal one.

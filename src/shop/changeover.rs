@@ -1,7 +1,7 @@
 //! The time that a machine needs between two families of jobs.
 
-use super::spec::ChangeoverSpec;
-use super::{Shop, Stage, Ticks};
+use super::spec::{ChangeoverSpec, JobSpec};
+use super::{Previous, Shop, Stage, Ticks};
 use std::collections::HashMap;
 use std::sync::Arc;
 
@@ -29,6 +29,13 @@ impl<'a> Families<'a> {
     pub fn number(&mut self, name: &'a str) -> Family {
         let next = self.0.len() as Family;
         *self.0.entry(name).or_insert(next)
+    }
+
+    /// In the order of their numbers.
+    pub fn listed(&self) -> Vec<(String, Family)> {
+        let mut listed: Vec<_> = self.0.iter().map(|(&name, &number)| (name.to_owned(), number)).collect();
+        listed.sort_unstable_by_key(|&(_, number)| number);
+        listed
     }
 }
 
@@ -104,6 +111,25 @@ impl Shop {
     #[inline(always)]
     pub(crate) fn changeover(&self, machine: usize, from: Option<Family>, op: usize) -> Ticks {
         self.machines[machine].changeover.between(from, self.job_of(op).family)
+    }
+
+    /// The family that `machine` changes over from for `op`, after `previous`.
+    #[inline(always)]
+    pub(crate) fn family_before(&self, op: usize, machine: usize, previous: Previous) -> Option<Family> {
+        let is_next = |_: &Family| previous.end <= self.now && !self.pin(op).has_started;
+        self.machines[machine].set_up_for.filter(is_next).or(previous.family)
+    }
+
+    /// The families that the stages and their machines name, in the order that they first do.
+    pub(crate) fn families_of_plant(&self) -> impl Iterator<Item = &str> {
+        self.plant_families.iter().map(|(name, _)| name.as_str())
+    }
+
+    /// The number of the family called `name`. One that the shop does not know differs from all that it does.
+    pub(crate) fn family_named(&self, name: &str) -> Family {
+        let of_plant = self.plant_families.iter().find(|known| known.0 == name).map(|known| known.1);
+        let has_it = |job: &JobSpec| job.family.as_ref().unwrap_or(&job.name) == name;
+        of_plant.or_else(|| Some(self.jobs[self.spec.jobs.iter().position(has_it)?].family)).unwrap_or(Family::MAX)
     }
 
     /// The changeover of `stage`, where no machine has its own.

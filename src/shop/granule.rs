@@ -15,8 +15,9 @@ impl Shop {
         let of_stages = self.stages.iter().flat_map(|stage| [stage.transport, stage.max_wait.unwrap_or(0)]);
         let changeovers =
             self.stages.iter().flat_map(|stage| self.changeovers_of(stage)).flat_map(|table| table.times());
-        let of_pins = self.pins.iter().flat_map(|pin| [pin.start.unwrap_or(0), pin.leave.unwrap_or(0)]);
-        let busy_until = self.machines.iter().map(|machine| machine.initial.end).chain([self.now]);
+        let of_pins = self.pins.iter().flat_map(|pin| [pin.start.unwrap_or(0), pin.leave.unwrap_or(0), pin.end]);
+        let of_machines = self.machines.iter().map(|it| [it.initial.end, it.preparing.map_or(0, |begun| begun.done)]);
+        let busy_until = of_machines.flatten().chain([self.now]);
         let all = of_jobs.chain(of_stages).chain(changeovers).chain(of_pins).chain(busy_until);
         common_divisor(all.chain(self.calendar_times()).chain(self.all_durations()))
     }

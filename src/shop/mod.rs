@@ -65,8 +65,14 @@ pub struct Shop {
     pub(crate) pools: Vec<Pool>,
     demands: Vec<pools::Demand>,
     pins: Vec<Pin>,
+    /// The families that the stages and their machines name.
+    plant_families: Arc<[(String, Family)]>,
     /// When replanning: no operation and no changeover begins before this, unless it has already.
     pub(crate) now: Ticks,
+    /// When replanning under `same_order`: the work that has started keeps no one order, and so binds none.
+    pub(crate) has_overtaken: bool,
+    /// When moving is to count: each operation's machine and start in the old plan. Otherwise empty.
+    pub(crate) old_places: Vec<Option<(usize, Ticks)>>,
     /// Every job after its predecessors, and otherwise in the file's order.
     pub(crate) precedence_order: Vec<usize>,
     /// Divides every time of the shop, and so every time of a schedule in which nothing waits without need.
@@ -108,8 +114,18 @@ pub(crate) struct Machine {
     pub changeover: Arc<Changeover>,
     /// Its state before the first operation to be planned.
     pub initial: Previous,
-    /// A family that it may have been changing over to before [`Shop::now`], as the last plan said.
-    pub preparing: Option<Family>,
+    /// What it is set up for at [`Shop::now`], where its last operation that has started does not tell.
+    pub set_up_for: Option<Family>,
+    /// A changeover that was under way at [`Shop::now`].
+    pub preparing: Option<Preparation>,
+}
+
+/// The part of a changeover that has been done.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Preparation {
+    pub family: Family,
+    /// In working time.
+    pub done: Ticks,
 }
 
 /// What a machine did last.
@@ -185,6 +201,20 @@ impl Shop {
     /// The terms of the objective. There is one, of weight 1, unless the objective is [`Objective::Weighted`].
     pub fn terms(&self) -> &[Term] {
         self.objective.list()
+    }
+
+    /// Whether its objective was chosen. Otherwise it is the makespan, for want of another.
+    pub fn names_objective(&self) -> bool {
+        self.objective.is_named()
+    }
+
+    /// The shop as a planner means it: where it names no objective and jobs have due dates, their total tardiness is
+    /// what to minimise.
+    pub fn minding_due_dates(self) -> crate::Result<Self> {
+        if self.objective.is_named() || self.jobs.iter().all(|job| job.due.is_none()) {
+            return Ok(self);
+        }
+        Self::build(spec::ShopSpec { objective: Objective::TotalTardiness.into(), ..(*self.spec).clone() })
     }
 
     /// The people and tools that operations share.

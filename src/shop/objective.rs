@@ -65,6 +65,8 @@ impl Term {
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Terms {
     name: Objective,
+    /// Otherwise it is the makespan for want of another.
+    is_named: bool,
     list: Vec<Term>,
     /// The weight of each kind of term, 0 for those that are not in the list.
     weights: [i64; Objective::ALL.len()],
@@ -94,12 +96,16 @@ impl Terms {
     fn new(name: Objective, list: Vec<Term>) -> Self {
         let weight_of = |objective| list.iter().find(|term| term.objective == objective).map_or(0, |term| term.weight);
         let weights = std::array::from_fn(|index| weight_of(Objective::ALL[index]));
-        Self { name, list, weights }
+        Self { name, is_named: true, list, weights }
     }
 
     /// The one term, or [`Objective::Weighted`].
     pub fn name(&self) -> Objective {
         self.name
+    }
+
+    pub fn is_named(&self) -> bool {
+        self.is_named
     }
 
     pub fn list(&self) -> &[Term] {
@@ -136,7 +142,8 @@ impl Terms {
 
 impl Default for Terms {
     fn default() -> Self {
-        Objective::default().into()
+        let makespan = Self::from(Objective::Makespan);
+        Self { is_named: false, ..makespan }
     }
 }
 

@@ -81,13 +81,11 @@ impl Shop {
         Some(self.spec.setup(job, stage) + time.min(i128::from(limits::TOTAL_TICKS) + 1) as Ticks)
     }
 
-    /// Lets `op` run on `machine` alone, which must be able to.
-    pub(super) fn restrict_to(&mut self, op: usize, machine: usize) {
-        if let Some(time) = self.stated_duration(op, machine) {
-            self.ops[op].time = time;
-            self.ops[op].times = Times::OnlyOn(machine as u32);
-            self.stages[self.ops[op].stage].equal_times = false;
-        }
+    /// Lets `op` run on `machine` alone, where it takes `time`.
+    pub(super) fn restrict_to(&mut self, op: usize, machine: usize, time: Ticks) {
+        self.ops[op].time = time;
+        self.ops[op].times = Times::OnlyOn(machine as u32);
+        self.stages[self.ops[op].stage].equal_times = false;
     }
 
     /// The shop on one machine a stage that is always ready, on which each operation takes `time_of(op)`.

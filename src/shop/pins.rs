@@ -1,7 +1,7 @@
 //! Operations whose machine or start is given: by the planner, or because they have started.
 
 use super::spec::JobSpec;
-use super::{Shop, Ticks, Time};
+use super::{Previous, Shop, Span, Ticks, Time};
 use crate::wording::quoted;
 use crate::{Error, Result};
 
@@ -14,6 +14,10 @@ pub(crate) struct Pin {
     pub has_started: bool,
     /// When its job left the machine, where that was before [`Shop::now`] too.
     pub leave: Option<Ticks>,
+    /// Where it has started: when it ended, or will.
+    pub end: Ticks,
+    /// Where it has started: the facts leave no way to keep the longest wait or the buffer after it.
+    pub is_excused: bool,
 }
 
 impl Shop {
@@ -29,12 +33,16 @@ impl Shop {
         pin.start.unwrap_or(0).max(if pin.has_started { 0 } else { self.now })
     }
 
-    /// The earliest that a changeover for `op` may begin on `machine`. It cannot be done in the past, unless the
-    /// last plan had it under way.
-    #[inline]
-    pub(crate) fn changeover_not_before(&self, op: usize, machine: usize) -> Ticks {
-        let is_past = || self.pin(op).has_started || self.machines[machine].preparing == Some(self.job_of(op).family);
-        if self.now == 0 || is_past() { 0 } else { self.now }
+    /// When the changeover for `op` on `machine` begins or goes on after `previous`, and the work that it then needs.
+    /// It cannot be done in the past, but for the part that the last plan had under way.
+    #[inline(always)]
+    pub(crate) fn open_changeover(&self, op: usize, machine: usize, previous: Previous) -> (Ticks, Ticks) {
+        let changeover = self.changeover(machine, self.family_before(op, machine, previous), op);
+        if previous.end > self.now || self.pin(op).has_started {
+            return (previous.end, changeover);
+        }
+        let preparation = self.machines[machine].preparing.filter(|it| it.family == self.job_of(op).family);
+        (self.now, (changeover - preparation.map_or(0, |it| it.done)).max(0))
     }
 
     /// The earliest that the job of `op`, which ends at `end`, may leave its machine.
@@ -44,11 +52,37 @@ impl Shop {
         if self.can_block(op) { self.pin(op).leave.unwrap_or(end.max(self.now)) } else { end }
     }
 
-    /// Takes `op` as started. [`Shop::derive_again`] must follow.
-    pub(crate) fn pin_as_started(&mut self, op: usize, machine: usize, start: Ticks, leave: Option<Ticks>) {
-        self.ops[op].pin = self.pins.len() as u32;
-        self.pins.push(Pin { machine: Some(machine), start: Some(start), has_started: true, leave });
-        self.restrict_to(op, machine);
+    /// Takes `op` as started, with the time that it really takes. [`Shop::derive_again`] must follow.
+    pub(crate) fn pin_as_started(&mut self, op: usize, machine: usize, (start, end): Span, leave: Option<Ticks>) {
+        let pin = Pin { machine: Some(machine), start: Some(start), has_started: true, leave, end, is_excused: false };
+        let work = Some(self.calendar(op, machine).work_between(start, end)).filter(|&work| work > 0);
+        self.set_pin(op, pin);
+        self.restrict_to(op, machine, work.unwrap_or((end - start).max(0)));
+    }
+
+    /// Pins `op` to a machine that can run it, and to a start. [`Shop::derive_again`] must follow.
+    pub(crate) fn pin_to(&mut self, op: usize, machine: usize, start: Ticks) {
+        self.set_pin(op, Pin { machine: Some(machine), start: Some(start), ..Pin::default() });
+        self.restrict_to(op, machine, self.duration(op, machine).unwrap_or(self.ops[op].time));
+    }
+
+    /// Sets [`Pin::is_excused`] for `op`, which has started.
+    pub(crate) fn excuse(&mut self, op: usize, is_excused: bool) {
+        self.pins[self.ops[op].pin as usize].is_excused = is_excused;
+    }
+
+    fn set_pin(&mut self, op: usize, pin: Pin) {
+        if self.ops[op].pin == 0 {
+            self.ops[op].pin = self.pins.len() as u32;
+            self.pins.push(pin);
+        }
+        self.pins[self.ops[op].pin as usize] = pin;
+    }
+
+    /// Whether the start of `op` counts under `same_order`.
+    #[inline]
+    pub(crate) fn binds_order(&self, op: usize) -> bool {
+        !(self.has_overtaken && self.pin(op).has_started)
     }
 
     /// Whether `job` has a deadline, or a start that the planner has pinned.

@@ -10,6 +10,8 @@ pub(crate) struct Score {
     /// By how much deadlines and pinned starts are missed in all. Above 0, it is an attempt and no schedule.
     pub overrun: Ticks,
     pub value: Value,
+    /// The operations that have left their [`Shop::old_places`].
+    pub moved: u32,
     pub makespan: Ticks,
 }
 
@@ -29,6 +31,7 @@ pub(crate) struct Tally {
     pub makespan: Ticks,
     pub changeover_time: Ticks,
     pub overrun: Ticks,
+    pub moved: u32,
 }
 
 impl Score {
@@ -39,7 +42,7 @@ impl Score {
 
     /// Where the objective is the makespan.
     pub fn of_makespan(makespan: Ticks) -> Self {
-        Self { overrun: 0, value: Value::of_ticks(makespan), makespan }
+        Self { value: Value::of_ticks(makespan), makespan, ..Self::default() }
     }
 }
 
@@ -126,7 +129,7 @@ impl Tally {
             + term(Objective::Makespan, self.makespan)
             + term(Objective::MaxTardiness, self.max_tardiness)
             + term(Objective::ChangeoverTime, self.changeover_time);
-        Score { overrun: self.overrun, value: Value(value), makespan: self.makespan }
+        Score { overrun: self.overrun, value: Value(value), moved: self.moved, makespan: self.makespan }
     }
 }
 
@@ -135,6 +138,18 @@ impl Shop {
     #[inline]
     pub(crate) fn value_alone(&self, job: usize, end: Ticks) -> Value {
         Tally::default().with(&self.jobs[job], end).score(self).value
+    }
+
+    /// The machine and the start that `op` had in the old plan, where moving counts.
+    #[inline]
+    pub(crate) fn old_place(&self, op: usize) -> Option<(usize, Ticks)> {
+        *self.old_places.get(op)?
+    }
+
+    /// What `op` adds to [`Score::moved`] on `machine` at `start`.
+    #[inline]
+    pub(crate) fn moves(&self, op: usize, machine: usize, start: Ticks) -> u32 {
+        self.old_place(op).is_some_and(|old| old != (machine, start)).into()
     }
 
     /// Sorts jobs by deadline or, where due dates count, due date, and then by when they are ready.

@@ -202,6 +202,12 @@ impl ShopSpec {
         job.visit(stage).and_then(|visit| visit.setup).unwrap_or(self.stages[stage].setup)
     }
 
+    /// Whether a file must name the objective. The makespan goes without saying, unless due dates suggest another.
+    pub fn objective_needs_saying(&self) -> bool {
+        let has_due_dates = self.jobs.is_empty() || self.jobs.iter().any(|job| job.due.is_some());
+        !self.objective.is_makespan() || self.objective.is_named() && has_due_dates
+    }
+
     pub fn has_setups(&self) -> bool {
         self.jobs.iter().any(|job| job.steps.iter().any(|step| self.setup(job, step.0) > 0))
     }

@@ -111,8 +111,10 @@ impl Builder<'_> {
     }
 
     fn give_up_place(&mut self, op: usize, stay: (Ticks, Ticks), size: u32) -> Result<(), Refusal> {
-        let places = &mut self.buffers.places[self.shop.ops[op].stage];
-        if places.crowded_until(stay, size.into()).is_some() {
+        let shop = self.shop;
+        let places = &mut self.buffers.places[shop.ops[op].stage];
+        let is_binding = !shop.pin(op).is_excused && !shop.pin(op + 1).has_started;
+        if is_binding && places.crowded_until((stay.0.max(shop.now), stay.1), size.into()).is_some() {
             return Err(Refusal::Impossible);
         }
         places.add((stay.1, FOREVER), -1);

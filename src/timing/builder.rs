@@ -65,6 +65,7 @@ pub(crate) struct Builder<'a> {
     jobs: JobEnds,
     changeover_time: Ticks,
     missed_pins: i128,
+    moved: u32,
     commits: Vec<Commit>,
 }
 
@@ -84,6 +85,7 @@ impl<'a> Builder<'a> {
             jobs: JobEnds::new(shop),
             changeover_time: 0,
             missed_pins: 0,
+            moved: 0,
             commits: Vec::with_capacity(shop.ops.len()),
         }
     }
@@ -122,6 +124,7 @@ impl<'a> Builder<'a> {
     pub fn tally(&self) -> Tally {
         let mut tally = self.jobs.tally();
         tally.changeover_time = self.changeover_time;
+        tally.moved = self.moved;
         tally.overrun = tally.overrun.saturating_add(self.missed_pins.try_into().unwrap_or(Ticks::MAX));
         tally
     }
@@ -202,8 +205,35 @@ impl<'a> Builder<'a> {
             self.commit(op, slot);
             return Ok(());
         }
+        if shop.pin(op).has_started {
+            return Err(Refusal::Impossible);
+        }
         self.check_wait(op, slot.start)?;
         self.start_order.check(shop, step, slot.start)?;
+        self.take_up(step, slot, joins)
+    }
+
+    /// Places work that has started, exactly as it went and whatever the rules say. All of it must come first, in the
+    /// order of its starts.
+    pub(super) fn commit_started(&mut self, step: &Step, slot: Slot) -> Result<(), Refusal> {
+        let last = self.commits.last().map(|last| (self.shop.pin(last.op).has_started, self.slots[last.op]));
+        if last.is_some_and(|(has_started, last)| !has_started || last.start > slot.start) {
+            return Err(Refusal::Impossible);
+        }
+        // The ranks of a list must be those that the started work has.
+        self.start_order.check(self.shop, step, slot.start).map_err(|_| Refusal::Impossible)?;
+        let joins = last.is_some_and(|(_, last)| (last.machine, last.start) == (slot.machine, slot.start));
+        let before = self.machines[slot.machine];
+        self.take_up(step, slot, joins)?;
+        if slot.end == slot.start {
+            self.machines[slot.machine].family = before.family;
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn take_up(&mut self, step: &Step, slot: Slot, joins: bool) -> Result<(), Refusal> {
+        let (shop, op) = (self.shop, step.op);
         let leave = shop.leave_not_before(op, slot.end).max(slot.end).max(self.holds[op].leave);
         if shop.has_buffers() {
             self.pass_buffer(step, slot.start)?;
@@ -230,6 +260,7 @@ impl<'a> Builder<'a> {
             self.machines[slot.machine] = machine_before;
             self.changeover_time = changeover_time_before;
             self.leaves[op] = UNPLACED;
+            self.moved -= shop.moves(op, slot.machine, slot.start);
             if self.has_line_rules {
                 self.missed_pins -= self.missed_pin(op, slot);
                 self.use_pools(op, slot, -1);
@@ -247,8 +278,10 @@ impl<'a> Builder<'a> {
         let machine_before = self.machines[slot.machine];
         self.commits.push(Commit { op, machine_before, changeover_time_before: self.changeover_time });
         if !joins && shop.has(Feature::ChangeoverTime) {
-            self.changeover_time += shop.changeover(slot.machine, machine_before.family, op);
+            self.changeover_time +=
+                shop.changeover(slot.machine, shop.family_before(op, slot.machine, machine_before), op);
         }
+        self.moved += shop.moves(op, slot.machine, slot.start);
         self.slots[op] = slot;
         self.leaves[op] = leave;
         self.machines[slot.machine] = shop.left_by(op, leave.max(machine_before.end));

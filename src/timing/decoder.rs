@@ -150,6 +150,7 @@ impl<'a> Decoder<'a> {
     #[inline]
     fn reopen_last_batch(&mut self) {
         while let Some(last) = self.builder.placed().checked_sub(1)
+            && !self.builder.shop.pin(self.steps[last].op).has_started
             && self.steps.get(last + 1).is_some_and(|next| next.batch == self.steps[last].batch)
         {
             self.rewind(last);
@@ -158,6 +159,11 @@ impl<'a> Decoder<'a> {
 
     #[inline(always)]
     fn place_batch_at(&mut self, position: usize) -> Result<(), Refusal> {
+        let first = &self.steps[position];
+        if let Some(slot) = started_slot(self.builder.shop, first.op) {
+            self.batch_begins[first.op] = position as u32;
+            return self.builder.commit_started(first, slot);
+        }
         let batch = &self.steps[position..][..batch_length(self.builder.shop, &self.steps[position..])];
         for trace in &mut self.traces[position + 1..position + batch.len()] {
             trace.reach = position as u32;

@@ -47,8 +47,7 @@ impl Shop {
         if !self.stage_of(op).has_changeovers {
             return previous.end;
         }
-        let changeover = self.changeover(machine, previous.family, op);
-        let begins = previous.end.max(self.changeover_not_before(op, machine));
+        let (begins, changeover) = self.open_changeover(op, machine, previous);
         match &self.machines[machine].calendar {
             calendar if calendar.always_works() => begins + changeover,
             calendar => calendar.advance(begins, changeover),

@@ -56,7 +56,7 @@ impl StartOrder {
 
     #[inline]
     pub fn record(&mut self, shop: &Shop, step: &Step, start: Ticks) {
-        if let Some(started) = self.0.get_mut(shop.ops[step.op].stage) {
+        if let Some(started) = self.0.get_mut(shop.ops[step.op].stage).filter(|_| shop.binds_order(step.op)) {
             let highest_rank = started.last().map_or(step.rank, |last| last.highest_rank.max(step.rank));
             let latest_start = started.last().map_or(start, |last| last.latest_start.max(start));
             started.push(Started { op: step.op, rank: step.rank, start, highest_rank, latest_start });
@@ -65,7 +65,7 @@ impl StartOrder {
 
     #[inline]
     pub fn undo(&mut self, shop: &Shop, op: usize) {
-        if let Some(started) = self.0.get_mut(shop.ops[op].stage) {
+        if let Some(started) = self.0.get_mut(shop.ops[op].stage).filter(|_| shop.binds_order(op)) {
             started.pop();
         }
     }

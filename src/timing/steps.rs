@@ -45,7 +45,8 @@ impl Step {
 /// The steps of the operations that have a slot, in the order of their starts. Only machines and starts are read.
 pub(crate) fn steps_of(shop: &Shop, slot: &dyn Fn(usize) -> Option<Slot>) -> Vec<Step> {
     // Later stages go first, since a job that moves on frees a machine or a place for one that starts just then.
-    let key = |op: usize| slot(op).map(|slot| (slot.start, Reverse(slot.machine), op));
+    let turn = |op: usize, slot: Slot| (!shop.pin(op).has_started, slot.start);
+    let key = |op: usize| slot(op).map(|slot| (turn(op, slot), Reverse(slot.machine), op));
     let mut keys: Vec<_> = (0..shop.ops.len()).filter_map(key).collect();
     keys.sort_unstable();
     let mut steps = Vec::with_capacity(keys.len());
@@ -63,11 +64,12 @@ pub(crate) fn steps_of(shop: &Shop, slot: &dyn Fn(usize) -> Option<Slot>) -> Vec
     steps
 }
 
-/// The ranks stay below the number of jobs. Jobs that keep no common order rank last.
+/// The ranks stay below the number of jobs, and operations with no slot are taken to come last. Jobs that keep no common order rank last.
 fn add_ranks(shop: &Shop, slot: &dyn Fn(usize) -> Option<Slot>, steps: &mut [Step]) {
     let mut ranks = vec![None; shop.jobs.len()];
     let mut next = 0;
-    for job in common_order(shop, slot).into_iter().chain(steps.iter().map(|step| shop.ops[step.op].job)) {
+    let slot = |op: usize| shop.binds_order(op).then(|| slot(op).unwrap_or(Slot::LAST));
+    for job in common_order(shop, &slot).into_iter().chain(steps.iter().map(|step| shop.ops[step.op].job)) {
         if ranks[job].is_none() {
             ranks[job] = Some(next);
             next += 1;
@@ -76,10 +78,11 @@ fn add_ranks(shop: &Shop, slot: &dyn Fn(usize) -> Option<Slot>, steps: &mut [Ste
     steps.iter_mut().for_each(|step| step.rank = ranks[shop.ops[step.op].job].unwrap_or_default());
 }
 
-/// The machine and start of `op`, if it has started.
+/// The slot of `op`, if it has started.
+#[inline]
 pub(super) fn started_slot(shop: &Shop, op: usize) -> Option<Slot> {
     let pin = Some(shop.pin(op)).filter(|pin| pin.has_started)?;
-    Some(Slot { machine: pin.machine?, start: pin.start?, end: pin.start? })
+    Some(Slot { machine: pin.machine?, start: pin.start?, end: pin.end })
 }
 
 impl Schedule {
@@ -130,9 +133,13 @@ impl Schedule {
         Self::from_steps(shop, &self.steps(shop)).filter(|shifted| shifted.score <= self.score).unwrap_or(self)
     }
 
-    /// Its decisions, in the order of their starts.
+    /// Its decisions, in the order of their starts. Where moving counts, what is in its old place is held there.
     pub(crate) fn steps(&self, shop: &Shop) -> Vec<Step> {
         let mut steps = steps_of(shop, &|op| Some(self.slots[op]));
+        for step in &mut steps {
+            let Slot { machine, start, .. } = self.slots[step.op];
+            step.not_before = if shop.old_place(step.op) == Some((machine, start)) { start } else { 0 };
+        }
         if shop.has(Feature::CountedBuffers) {
             self.add_spare_places(shop, &mut steps);
         }

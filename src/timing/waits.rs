@@ -11,7 +11,11 @@ impl Builder<'_> {
         let stage = self.shop.stage_of(before);
         let Some(max_wait) = stage.max_wait else { return Ok(()) };
         let end = start - stage.transport - max_wait;
-        if self.slots[before].end < end { Err(Refusal::Delay(before, Hold { end, ..Hold::default() })) } else { Ok(()) }
+        match self.shop.pin(before) {
+            pin if self.slots[before].end >= end || pin.is_excused => Ok(()),
+            pin if pin.has_started => Err(Refusal::Impossible),
+            _ => Err(Refusal::Delay(before, Hold { end, ..Hold::default() })),
+        }
     }
 }
 

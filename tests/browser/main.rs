@@ -3,6 +3,7 @@
 #[allow(dead_code)]
 #[path = "../suite/support.rs"]
 mod support;
+mod wall;
 
 use serde_json::{Value, json};
 use std::process::Command;
@@ -30,13 +31,18 @@ fn open(folder: &Folder, file: &str) -> String {
 /// The result of solving `shop`, and what the probe sees in its report.
 fn probe(folder: &Folder, shop: &str, method: &str) -> (Value, Value) {
     let result = folder.run(&["solve", shop, "--method", method, "--format", "json", "-o", "report.html"]).json();
-    let script = format!("<script>{}</script><title>", include_str!("probe.js"));
+    (result, seen_by(folder, include_str!("probe.js")))
+}
+
+/// What `script` sees in the folder's `report.html`.
+fn seen_by(folder: &Folder, script: &str) -> Value {
+    let script = format!("<script>{script}</script><title>");
     folder.write("probed.html", folder.read("report.html").replacen("<title>", &script, 1));
     let page = open(folder, "probed.html");
     let seen = page.split("<output id=\"seen\">").nth(1).and_then(|rest| rest.split("</output>").next());
     let seen: Value = serde_json::from_str(seen.expect("the probe ran")).unwrap();
     assert_eq!([&seen["errors"], &seen["requests"], &seen["injected"]], [&json!([]), &json!(0), &json!(0)]);
-    (result, seen)
+    seen
 }
 
 fn list(value: &Value) -> &[Value] {

@@ -107,8 +107,8 @@ fn only_the_command_line_names_flags() {
     let is_flag = |text: &str| text.starts_with(|first: char| first.is_ascii_lowercase());
     for file in LAYERS.iter().filter(|&&layer| layer != "error").flat_map(|layer| files(&source().join(layer))) {
         let code = code(&file);
-        // A whole command makes sense to any reader: how to build a backend, or how to plan a workbook.
-        let lines = code.lines().filter(|line| !line.contains("cargo install") && !line.contains("flowshop solve"));
+        // A whole command, like the one that builds a backend, makes sense to any reader.
+        let lines = code.lines().filter(|line| !line.contains("cargo install"));
         let flag = lines.flat_map(|line| line.split(" --").skip(1)).find(|rest| is_flag(rest));
         assert_eq!(flag, None, "{} names a flag", file.display());
     }

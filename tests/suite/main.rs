@@ -32,4 +32,5 @@ mod solvers;
 mod study;
 mod support;
 mod tiny;
+mod week;
 mod workbook_output;

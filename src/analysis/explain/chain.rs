@@ -29,7 +29,8 @@ impl Timeline<'_> {
                 Link::TransportAfter(op) => self.book_way_on(&mut ledger, op),
                 Link::ReleaseOf(job) => ledger.book(self.shop.jobs[job].release, Reason::of_job(Cause::Release, job)),
                 Link::PinOf(op) => {
-                    ledger.book(self.schedule.slots[op].start, Reason::at(Cause::Pin, self.shop.ops[op].job, op));
+                    let cause = if self.shop.pin(op).has_started { Cause::Past } else { Cause::Pin };
+                    ledger.book(self.schedule.slots[op].start, Reason::at(cause, self.shop.ops[op].job, op));
                 }
             }
         }
@@ -44,7 +45,7 @@ impl Timeline<'_> {
         }
     }
 
-    /// Unless it is pinned, an operation follows whichever was ready for it last: a pool, its machine, or a job of its
+    /// Unless it is pinned or has started, an operation follows whichever was ready for it last: a pool, its machine, or a job of its
     /// batch.
     fn what_starts(&self, op: usize, returns: &Returns) -> Option<Link> {
         let calendar = self.calendar(op);

@@ -36,7 +36,7 @@ impl StageLoad {
 
 impl PoolLoad {
     pub fn new(pool: &Pool, usage: &Profile, makespan: Ticks) -> Self {
-        let working = |from, until| pool.calendar.work_between(from, until) as f64;
+        let working = |from: Ticks, until| pool.calendar.work_between(from.max(0), until) as f64;
         let taken = usage.spans().fold(0.0, |sum, ((from, until), units)| sum + units as f64 * working(from, until));
         let available = f64::from(pool.size) * working(0, makespan);
         Self { peak: usage.peak((0, makespan)), share: taken / available.max(1.0) }
@@ -51,6 +51,12 @@ impl Timeline<'_> {
             load.available += machine.calendar.work_between(0, self.schedule.makespan().0) as f64;
             for turn in self.turns(index) {
                 let (end, freed) = self.blocked_span(turn[0]);
+                let start = self.schedule.slots[turn[0]].start;
+                // Work from before the shop's start has no share in the time that is available.
+                if start < 0 {
+                    load.work += machine.calendar.work_between(0, end);
+                    continue;
+                }
                 load.work += self.work(turn[0]);
                 load.changeovers += self.changeover(turn[0]);
                 load.blocked += machine.calendar.work_between(end, freed);

@@ -33,13 +33,15 @@ pub struct Explanation<'a> {
     pub(crate) timeline: Timeline<'a>,
     pub(crate) loads: Vec<StageLoad>,
     pub(crate) pool_loads: Vec<PoolLoad>,
+    /// Whether its words give lengths in days and hours, and not exactly in the shop's unit.
+    pub(crate) rounds_lengths: bool,
 }
 
 impl<'a> Explanation<'a> {
     /// `schedule` must belong to `shop`.
     pub fn new(shop: &'a Shop, schedule: &'a Schedule) -> Self {
-        let timeline = Timeline::new(shop, schedule);
-        Self { loads: timeline.loads(), pool_loads: timeline.pool_loads(), timeline }
+        let timeline = Timeline::new(schedule.shop(shop), schedule);
+        Self { loads: timeline.loads(), pool_loads: timeline.pool_loads(), rounds_lengths: false, timeline }
     }
 
     /// For each stage, the share of its machines' working time until the makespan that work and changeovers fill.

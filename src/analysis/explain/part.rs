@@ -43,6 +43,8 @@ named_enum! {
         Pin = "pin",
         /// A job that is ahead in the one order of all stages has not started at this stage.
         SameOrder = "same-order",
+        /// Time that had passed when the plan was made, and that no rule accounts for.
+        Past = "past",
     }
 }
 

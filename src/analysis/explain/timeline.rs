@@ -1,6 +1,6 @@
 //! A schedule seen from its machines, pools and buffers.
 
-use crate::schedule::{Queues, Schedule};
+use crate::schedule::{Queues, Schedule, Slot, latest_begin};
 use crate::shop::{Calendar, Feature, Previous, Shop, Span, Ticks};
 use crate::timing::Profile;
 use std::borrow::Cow;
@@ -114,13 +114,19 @@ impl<'a> Timeline<'a> {
         if !self.shop.stage_of(op).has_changeovers {
             return 0;
         }
-        self.shop.changeover(self.schedule.slots[op].machine, self.previous(op).family, op)
+        let machine = self.schedule.slots[op].machine;
+        self.shop.changeover(machine, self.shop.family_before(op, machine, self.previous(op)), op)
     }
 
-    /// A schedule does not say when a changeover is done. It is taken to begin as soon as the machine is free.
+    /// A schedule does not say when a changeover is done. It is taken to begin as soon as the machine is free, but
+    /// for work that is still to come no further in the past than it must.
     pub fn changeover_span(&self, op: usize) -> Span {
-        let previous = self.previous(op);
-        (previous.end, self.shop.set_up_at(op, self.schedule.slots[op].machine, previous))
+        let Slot { machine, start, .. } = self.schedule.slots[op];
+        let calendar = &self.shop.machines[machine].calendar;
+        let (free, work) = (self.previous(op).end.min(start), self.changeover(op));
+        let is_to_come = free < self.shop.now && !self.shop.pin(op).has_started;
+        let begins = if is_to_come { latest_begin(calendar, (free, start), work).min(self.shop.now) } else { free };
+        (begins, calendar.advance(begins, work).min(start))
     }
 
     /// The working time of the turn of `op`, pauses left out.

@@ -38,23 +38,26 @@ impl Timeline<'_> {
         let reason = |cause, of: usize| Reason::at(cause, shop.ops[of].job, waiting);
 
         let of_machine = &shop.machines[slot.machine].calendar;
-        let (freed, set_up) = self.changeover_span(op);
+        let (begins, set_up) = self.changeover_span(op);
         if let Some(blocker) = self.vacated_by(op) {
-            ledger.book_on(of_machine, freed, reason(Cause::Blocked, blocker));
+            ledger.book_on(of_machine, self.previous(op).end.min(begins), reason(Cause::Blocked, blocker));
         }
+        ledger.book_on(of_machine, begins, reason(Cause::Past, op));
         ledger.book_on(of_machine, set_up, reason(Cause::Changeover, op));
 
         let latecomer = self.last_to_arrive(op);
         let all_there = self.schedule.arrival(shop, latecomer);
         ledger.book_on(
             of_machine,
-            all_there,
+            all_there.min(slot.start),
             reason(if op == waiting { Cause::Batch } else { Cause::Reserved }, latecomer),
         );
 
+        ledger.book_on(of_machine, shop.now.min(slot.start), reason(Cause::Past, op));
+
         let calendar = self.calendar(op);
         let turn = Turn { timeline: self, ops: self.turn_of(op), calendar: &calendar };
-        for (until, reason) in self.holds(&turn, set_up.max(all_there), op, waiting) {
+        for (until, reason) in self.holds(&turn, set_up.max(all_there).max(shop.now), op, waiting) {
             ledger.book_on(&calendar, until.min(slot.start), reason);
         }
         ledger.book_on(&calendar, slot.start, reason(Cause::Slack, op));
@@ -64,6 +67,9 @@ impl Timeline<'_> {
     /// Until when each rule holds back the `turn` of `op`, whose machine and jobs are ready at `from`.
     fn holds(&self, turn: &Turn, mut from: Ticks, op: usize, waiting: usize) -> Vec<(Ticks, Reason)> {
         let reason = |cause, of: usize| Reason::at(cause, self.shop.ops[of].job, waiting);
+        if self.shop.pin(op).has_started {
+            return Vec::new();
+        }
         if let Some(pinned) = turn.pinned() {
             return vec![(turn.start(), reason(Cause::Pin, pinned))];
         }
@@ -91,8 +97,11 @@ impl Timeline<'_> {
     pub(super) fn book_way_on(&self, ledger: &mut Ledger, op: usize) {
         let reason = |cause| Reason::at(cause, self.shop.ops[op].job, op);
         let leave = self.schedule.leave(op);
+        // A job may have been quicker on its way than the shop says.
+        let goes_on = if self.shop.is_last(op) { leave } else { self.schedule.slots[op + 1].start };
         ledger.book(self.earliest_leave(op), reason(Cause::FullBuffer));
+        ledger.book(leave.min(self.shop.now), reason(Cause::Past));
         ledger.book(leave, reason(Cause::Slack));
-        ledger.book(leave + self.shop.transport_after(op), reason(Cause::Transport));
+        ledger.book(goes_on.min(leave + self.shop.transport_after(op)), reason(Cause::Transport));
     }
 }

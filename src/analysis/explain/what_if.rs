@@ -2,8 +2,11 @@
 
 use super::Timeline;
 use crate::run::{Quiet, Watch};
+use crate::shop::Score;
 use crate::shop::spec::{MachineSpec, ShopSpec, Work};
-use crate::{ErrorKind, Method, Observer, Options, Progress, Result, Schedule, Shop, Value, solve_observed};
+use crate::{
+    ErrorKind, Method, News, Observer, Options, Progress, Result, Schedule, Shop, Time, Value, solve_observed,
+};
 use std::collections::HashSet;
 
 /// A shop may have hundreds of tools, and each one that is tried takes time from the other searches.
@@ -12,6 +15,7 @@ const POOLS_TRIED: usize = 5;
 /// What the same search reaches on the shop as it is, and with each addition in turn.
 #[derive(Clone, Debug, PartialEq)]
 pub struct WhatIf {
+    measures_makespan: bool,
     unchanged: Value,
     enlarged: Vec<(Addition, Option<Value>)>,
 }
@@ -24,6 +28,18 @@ enum Addition {
 }
 
 impl WhatIf {
+    /// Whether the values are makespans in place of the shop's objective, since nothing is late.
+    pub fn measures_makespan(&self) -> bool {
+        self.measures_makespan
+    }
+
+    /// The stage at which one more machine gains most, as an index into [`Shop::stages`]. Of stages that gain the
+    /// same, it is the one with the highest of `loads`. `None` where none gains anything.
+    pub fn bottleneck(&self, loads: impl Iterator<Item = f64>) -> Option<usize> {
+        let stages = self.gains().zip(loads).enumerate().filter(|(_, (gain, _))| *gain > Some(Value(0)));
+        stages.min_by(|(_, a), (_, b)| b.0.cmp(&a.0).then(b.1.total_cmp(&a.1))).map(|(stage, _)| stage)
+    }
+
     /// The objective that the search reaches with no new machine.
     pub fn unchanged(&self) -> Value {
         self.unchanged
@@ -61,6 +77,8 @@ impl WhatIf {
 /// Searches from `schedule` on the unchanged shop, and again with a copy of each stage's busiest machine, one more unit
 /// of each of the busiest pools, and one more place in each buffer. Every other rule of the shop stays.
 ///
+/// Where nothing is late without them, their gains are measured in the makespan. Facts stay as they are.
+///
 /// The searches share the time limit of `options` equally, and take its iterations, seed and threads.
 pub fn one_more_machine(
     shop: &Shop,
@@ -68,7 +86,14 @@ pub fn one_more_machine(
     options: &Options,
     observer: &dyn Observer,
 ) -> Result<WhatIf> {
-    let options = options.clone().method(Method::Search).start_from(schedule.operations(shop).collect());
+    let shop = schedule.shop(shop);
+    let options = options.clone().method(Method::Search);
+    let operations: Vec<_> = schedule.operations(shop).collect();
+    // The shop that a schedule with facts fits has its breakdowns already.
+    let options = match schedule.history {
+        Some(_) => options.replan_with(operations.into(), Time(shop.now), News::new()),
+        None => options.start_from(operations),
+    };
     let watch = Watch::new(observer, options.effective_time_limit());
     let timeline = Timeline::new(shop, schedule);
     let additions = additions(&timeline);
@@ -77,19 +102,22 @@ pub fn one_more_machine(
         observer.progress(Progress::Steps { done, total });
         let share = watch.remaining().map(|left| left / (total - done) as u32);
         let options = share.into_iter().fold(options.clone(), Options::time_limit);
-        solve_observed(shop, &options, &Quiet(observer)).map(|outcome| outcome.value())
+        solve_observed(shop, &options, &Quiet(observer)).map(|outcome| outcome.schedule.score)
     };
-    let unchanged = search(shop, 0)?;
+    let rebuilt = schedule.history.is_some().then(|| Shop::build((*shop.spec).clone())).transpose()?;
+    let unchanged = search(rebuilt.as_ref().unwrap_or(shop), 0)?;
+    let measures_makespan = unchanged.value == Value(0) && shop.objective.needs_due_dates();
+    let measure = |score: Score| if measures_makespan { Value::of_ticks(score.makespan) } else { score.value };
     let mut enlarged = Vec::new();
     for (addition, done) in additions.into_iter().zip(1..) {
         let value = match (!watch.stopped()).then(|| Shop::build(addition.applied_to(&timeline))) {
-            Some(Ok(larger)) => Some(search(&larger, done)?).filter(|_| !observer.cancelled()),
+            Some(Ok(larger)) => Some(measure(search(&larger, done)?)).filter(|_| !observer.cancelled()),
             Some(Err(error)) if error.kind() != ErrorKind::Input => return Err(error),
             _ => None,
         };
         enlarged.push((addition, value));
     }
-    Ok(WhatIf { unchanged, enlarged })
+    Ok(WhatIf { measures_makespan, unchanged: measure(unchanged), enlarged })
 }
 
 fn additions(timeline: &Timeline) -> Vec<Addition> {

@@ -31,6 +31,16 @@ named_enum! {
 }
 
 named_enum! {
+    /// Which times of a plan count, where its numbers and its dates disagree.
+    pub enum Times as "kind of times" {
+        /// `start` and `end`.
+        Numbers = "numbers",
+        /// `start_date` and `end_date`.
+        Dates = "dates",
+    }
+}
+
+named_enum! {
     /// How to read a date like 03/04/27.
     pub enum DateOrder as "date order" {
         /// Day, month, year.

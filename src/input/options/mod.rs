@@ -3,7 +3,7 @@
 mod choices;
 mod effect;
 
-pub use choices::{Colons, DateOrder, DecimalMark, Format, Layout, Serials, Totals};
+pub use choices::{Colons, DateOrder, DecimalMark, Format, Layout, Serials, Times, Totals};
 
 use crate::{Shop, Unit};
 use std::path::PathBuf;
@@ -29,6 +29,7 @@ pub struct ReadOptions {
     pub(super) layout: Option<Layout>,
     pub(super) routing: Option<PathBuf>,
     pub(super) colons: Option<Colons>,
+    pub(super) times: Option<Times>,
     unit: Option<Unit>,
     start: Option<String>,
     pub(super) start_overrides: bool,
@@ -145,6 +146,11 @@ impl ReadOptions {
     /// What stands before the colon of a table's time like 1:30.
     pub fn colons(self, colons: Colons) -> Self {
         Self { colons: Some(colons), ..self }
+    }
+
+    /// Whether the numbers or the dates of a plan count, where they disagree.
+    pub fn times(self, times: Times) -> Self {
+        Self { times: Some(times), ..self }
     }
 
     /// The time of day, like `17:00` or `24:00`, that a due date with only a day means.

@@ -15,7 +15,7 @@ use jiff::SignedDuration;
 use jiff::civil::DateTime;
 
 pub(crate) use date::WEEKDAYS;
-pub(super) use date::position;
+pub(super) use date::{is_bare as is_bare_date, position};
 pub(super) use duration::{time_of_day, unit_named};
 pub(super) use loose_date::{Moment, is_compact_date, looks_like_date};
 

@@ -1,136 +1,171 @@
-//! A schedule as a table: one row an operation, in CSV or a workbook.
+//! A plan as a table: one row an operation, with its facts, its pins, and what the planner has typed beside it.
 
-use super::FIELDS;
-use crate::input::ReadOptions;
+use super::actuals::ActualColumns;
+use super::moments::{breakdowns, exact_moment};
+use super::stamps::{self, Field, Stamp, subject};
+use super::table::{Column, Form, Table, cell, missing, required};
+use crate::input::Times;
 use crate::input::scalar::Scalars;
-use crate::input::source::Source;
-use crate::input::table::delimited;
-use crate::input::table::grid::{Budget, Cell, Grid, HEAD_ROWS, Row};
-use crate::input::table::heading::{Heading, is_total, plain_words, scalar, units_row};
-use crate::input::table::names::Names;
-use crate::input::table::workbook::{Workbook, only_sheet};
-use crate::input::text::Text;
-use crate::wording::quoted;
-use crate::{Error, Message, Operation, Result, Shop, Time, limits};
-use std::collections::HashMap;
+use crate::input::table::grid::{Cell, Row};
+use crate::input::table::heading::scalar;
+use crate::input::table::names::name;
+use crate::{Actual, Error, Fact, Operation, Plan, Result, Time};
+use std::str::FromStr;
 
-pub fn read_text(source: &Source, text: &Text, shop: &Shop, options: &ReadOptions) -> Result<Vec<Operation>> {
-    let grid = delimited::read(source, &text.content, None, budget(shop))?;
-    operations(&grid, shop, options, text.warning()).map_err(|error| grid.locate(error))
+pub(super) const FORM: Form = Form {
+    noun: "a schedule",
+    sheet: "Schedule",
+    columns: &[&["job"], &["stage"], &["machine"], &["start", "start_date"], &["end", "end_date"]],
+};
+
+/// The headings beyond those of [`FORM`] that mean something in a plan.
+pub(super) const OPTIONAL: [&str; 16] = [
+    "start_date",
+    "end_date",
+    "leave",
+    "leave_date",
+    "actual_start",
+    "actual_end",
+    "remaining",
+    "actual_machine",
+    "pin_machine",
+    "pin_start",
+    "fact",
+    "reported",
+    "work",
+    "breakdowns",
+    "family",
+    "set_up_for",
+];
+
+/// A time that may stand as a number and as a date.
+struct Twice<'a> {
+    field: Field,
+    name: &'static str,
+    number: Option<Column<'a>>,
+    date: Option<Column<'a>>,
 }
 
-pub fn read_workbook(source: &Source, shop: &Shop, options: &ReadOptions) -> Result<Vec<Operation>> {
-    let mut workbook = Workbook::open(source, budget(shop))?;
-    let mut sheets = workbook.sheets_where(|grid| header(grid).is_ok())?;
-    // The stated sheet may be meant for the shop's workbook.
-    let mut preferred = options.sheet.iter().map(String::as_str).chain(["Schedule"]);
-    let sheet = match preferred.find_map(|name| workbook.sheet_called(name).ok().filter(|sheet| sheets.contains(sheet)))
-    {
-        Some(sheet) => sheet,
-        None => {
-            if sheets.is_empty() {
-                sheets.extend(workbook.sheet_called("Schedule").or_else(|_| workbook.sheet_called("1")));
+struct Columns<'a> {
+    job: Option<Column<'a>>,
+    stage: Option<Column<'a>>,
+    machine: Option<Column<'a>>,
+    times: Vec<Twice<'a>>,
+    fact: Option<Column<'a>>,
+    reported: Option<Column<'a>>,
+    work: Option<Column<'a>>,
+    pin_machine: Option<Column<'a>>,
+    pin_start: Option<Column<'a>>,
+    breakdowns: Option<Column<'a>>,
+    family: Option<Column<'a>>,
+    set_up_for: Option<Column<'a>>,
+    actual: ActualColumns<'a>,
+}
+
+pub(super) fn read(mut table: Table, times: Option<Times>) -> Result<Plan> {
+    let columns = Columns::of(&table)?;
+    let rows = table.rows()?;
+    let of_times = columns.times.iter().flat_map(|time| [&time.number, &time.date]);
+    let with_times: Vec<_> = of_times.chain(columns.actual.times()).chain([&columns.pin_start]).collect();
+    table.learn(&rows, &with_times);
+
+    let mut plan = Plan::default();
+    let mut stamps = Vec::with_capacity(2 * rows.len());
+    for (line, &row) in rows.iter().enumerate() {
+        let mut operation = columns.names(&table, row)?;
+        let read = columns.add_stamps(&mut table, row, line, &mut stamps);
+        read.and_then(|()| columns.add_marks(&mut table, row, &mut operation))
+            .map_err(|error| error.about(subject(&operation)))?;
+        plan.operations.push(operation);
+        if let Some(cell) = cell(row, &columns.breakdowns)? {
+            let found = breakdowns(&name(cell)?, &mut table.scalars).map_err(|error| error.at(cell.origin))?;
+            plan.breakdowns.extend(found.into_iter().map(|it| super::with_known_machine(it, table.shop)));
+        }
+    }
+    stamps::settle(&mut plan, &stamps, &table.scalars, table.shop, times)?;
+    for (&row, operation) in rows.iter().zip(&plan.operations) {
+        if columns.actual.are_filled(row)? {
+            // Who types only an end, or what remains, leaves the start as it stands.
+            let mut actual =
+                columns.actual.read(&mut table, row, Actual::not_started(&operation.job, &operation.stage))?;
+            if !columns.actual.says_not_started(row)? {
+                actual.start = actual.start.or(Some(operation.start));
             }
-            only_sheet(&sheets)?
+            plan.actuals.push(actual);
         }
-    };
-    let grid = workbook.grid(&sheet)?;
-    operations(&grid, shop, options, None).map_err(|error| grid.locate(error))
-}
-
-fn budget(shop: &Shop) -> Budget {
-    const CELLS_A_ROW: usize = 16;
-    let details = shop.spec.jobs.iter().map(|job| job.details.len()).max().unwrap_or(0);
-    let bytes = limits::UNPACKED_BYTES + 4 * (super::most_bytes(shop) - limits::FILE_BYTES);
-    Budget {
-        rows: limits::OPERATIONS,
-        cells: limits::VALUES.most + (CELLS_A_ROW + details) * shop.ops.len(),
-        numbers: usize::MAX,
-        bytes,
     }
+    Ok(plan)
 }
 
-fn called<'a>(header: Row<'a>, field: &'static str) -> impl Iterator<Item = Cell<'a>> {
-    let is_field = move |heading: Heading| !heading.is_detail && plain_words(heading.name) == field;
-    header.cells().filter(move |cell| is_field(Heading::of(cell.text())))
-}
-
-/// The header's one cell for `field`, if it has any.
-fn column<'a>(header: Row<'a>, field: &'static str) -> Result<Option<Cell<'a>>> {
-    match called(header, field).nth(1) {
-        Some(second) => Err(Error::input(format!("the column \"{field}\" is given twice"))
-            .with_help("keep one, or rename the other")
-            .at(second.origin)),
-        None => Ok(called(header, field).next()),
+impl<'a> Columns<'a> {
+    fn of(table: &Table<'a>) -> Result<Self> {
+        let column = |name: &str| table.column(&[name]);
+        let twice =
+            |(field, name)| Ok(Twice { field, name, number: column(name)?, date: column(&format!("{name}_date"))? });
+        let times = [(Field::Start, "start"), (Field::End, "end"), (Field::Leave, "leave")];
+        let fact = column("fact")?;
+        let with_facts = |name: &str| if fact.is_some() { column(name) } else { Ok(None) };
+        Ok(Self {
+            job: column("job")?,
+            stage: column("stage")?,
+            machine: column("machine")?,
+            times: times.into_iter().map(twice).collect::<Result<_>>()?,
+            reported: with_facts("reported")?,
+            work: with_facts("work")?,
+            pin_machine: column("pin_machine")?,
+            pin_start: column("pin_start")?,
+            breakdowns: column("breakdowns")?,
+            family: column("family")?,
+            set_up_for: column("set_up_for")?,
+            actual: ActualColumns::beside_plan(table)?,
+            fact,
+        })
     }
-}
 
-/// The header, and its cell for each of [`FIELDS`].
-fn header<'a>(grid: &'a Grid) -> Result<(Row<'a>, [Cell<'a>; 5])> {
-    let found = |&row: &Row<'a>| FIELDS.iter().filter(|field| called(row, field).next().is_some()).count();
-    let help = format!("a schedule needs a header with the columns {}", FIELDS.join(", "));
-    let row = grid.rows().take(HEAD_ROWS).min_by_key(|row| FIELDS.len() - found(row));
-    let row = row.ok_or_else(|| Error::input("the table is empty").with_help(&help))?;
-    let mut cells = [row.first(); 5];
-    for (cell, field) in cells.iter_mut().zip(FIELDS) {
-        *cell = column(row, field)?.ok_or_else(|| {
-            Error::input(format!("the table has no column \"{field}\"")).with_help(&help).at(row.first().origin)
-        })?;
+    /// The operation of `row`, with no times yet.
+    fn names(&self, table: &Table, row: Row) -> Result<Operation> {
+        let job = table.job(required(row, &self.job, "job")?)?;
+        let stage = table.stage(required(row, &self.stage, "stage")?)?;
+        let machine = table.machine(&stage, required(row, &self.machine, "machine")?)?;
+        Ok(Operation::new(job, stage, machine, Time::default(), Time::default()))
     }
-    Ok((row, cells))
-}
 
-/// `doubt` says that the encoding is a guess.
-fn operations(grid: &Grid, shop: &Shop, options: &ReadOptions, doubt: Option<Message>) -> Result<Vec<Operation>> {
-    let (header, columns) = header(grid)?;
-    let leave_column = column(header, "leave")?.map(|cell| cell.column);
-    let jobs = Names::new(shop.jobs.iter().map(|job| &job.name));
-    let stages = Names::new(shop.stages.iter().map(|stage| &stage.name));
-    let of_stage = |stage: &crate::Stage| Names::new(shop.machines[stage.machines.clone()].iter().map(|m| &m.name));
-    let machines: HashMap<&str, Names> = shop.stages.iter().map(|stage| (&*stage.name, of_stage(stage))).collect();
-    // A note or the totals. An operation that was lost this way would be reported as missing.
-    let is_remark = |row: &Row| {
-        let first = row.first();
-        (row.cells().len() == 1 || is_total(first.text())) && jobs.find(first.raw).is_none()
-    };
-    let rows =
-        header.below().skip(units_row(header).iter().len()).filter(|row| !row.repeats(header) && !is_remark(row));
-    let mut scalars = Scalars::new(shop.spec.clock, options);
-    let time_columns = columns[3..].iter().map(|heading| heading.column).chain(leave_column);
-    let times = rows.clone().flat_map(|row| time_columns.clone().filter_map(move |column| row.get(column)));
-    scalars.learn(times.map(scalar), grid.usual_mark);
-    let headings = columns.map(|cell| Heading::under(header, cell.column));
-    let leave_heading = leave_column.map(|column| Heading::under(header, column));
-    let name = |known: Option<&Names>, cell: Cell| match (known.and_then(|known| known.in_cell(cell)), &doubt) {
-        (None, Some(doubt)) if !cell.raw.is_ascii() => {
-            Err(Error::input(format!("the shop has no {}", quoted(cell.text())))
-                .with_help(doubt.clone())
-                .at(cell.origin))
+    fn add_stamps<'r>(&self, table: &mut Table, row: Row<'r>, line: usize, stamps: &mut Vec<Stamp<'r>>) -> Result<()> {
+        for time in &self.times {
+            let number = table.time(row, &time.number, Scalars::scheduled)?;
+            let date = cell(row, &time.date)?;
+            if number.is_some() || date.is_some() {
+                let origin = date.unwrap_or(row.first()).origin;
+                stamps.push(Stamp { line, field: time.field, number, date: date.map(scalar), origin });
+            } else if !matches!(time.field, Field::Leave) {
+                return Err(missing(row, time.name));
+            }
         }
-        (found, _) => Ok(found.unwrap_or(cell.text()).to_owned()),
-    };
-    let mut operations = Vec::new();
-    for row in rows {
-        limits::OPERATIONS.check(operations.len() + 1)?;
-        let cell = |field: usize| {
-            let missing =
-                || Error::input(format!("row {} has no {}", row.number(), FIELDS[field])).at(row.first().origin);
-            row.get(columns[field].column)
-                .ok_or_else(|| missing().with_help("fill in the cell, or remove the row"))?
-                .intact()
-        };
-        let (job, stage) = (name(Some(&jobs), cell(0)?)?, name(Some(&stages), cell(1)?)?);
-        let machine = name(machines.get(&*stage), cell(2)?)?;
-        let mut time = |cell: Result<Cell>, heading: &Heading| {
-            let time = cell.and_then(|cell| heading.read(cell, &mut scalars, Scalars::scheduled));
-            time.map(Time)
-                .map_err(|error| error.about(format_args!("job {} at stage {}", quoted(&job), quoted(&stage))))
-        };
-        let start = time(cell(3), &headings[3])?;
-        let end = time(cell(4), &headings[4])?;
-        let leave = leave_column.and_then(|column| row.get(column)).zip(leave_heading.as_ref());
-        let leave = leave.map(|(cell, heading)| time(cell.intact(), heading)).transpose()?;
-        operations.push(Operation { leave, ..Operation::new(job, stage, machine, start, end) });
+        Ok(())
     }
-    Ok(operations)
+
+    fn add_marks(&self, table: &mut Table, row: Row, operation: &mut Operation) -> Result<()> {
+        if let Some(state) = word(row, &self.fact)? {
+            let work = table.time(row, &self.work, Scalars::duration)?.map(Time);
+            operation.fact = Some(Fact { state, reported: word(row, &self.reported)?, work });
+        }
+        operation.family = cell(row, &self.family)?.map(name).transpose()?;
+        operation.set_up_for = cell(row, &self.set_up_for)?.map(name).transpose()?;
+        let machine = cell(row, &self.pin_machine)?;
+        operation.pin_machine = machine.map(|cell| self.pinned_machine(table, operation, cell)).transpose()?;
+        operation.pin_start = table.time(row, &self.pin_start, exact_moment)?.map(Time);
+        Ok(())
+    }
+
+    fn pinned_machine(&self, table: &Table, operation: &Operation, cell: Cell) -> Result<String> {
+        let machine = table.machine(&operation.stage, cell)?;
+        if let Some(stage) = table.shop.stages.iter().position(|stage| stage.name == operation.stage) {
+            table.shop.machine_named(stage, &machine).map_err(|error| error.at(cell.origin))?;
+        }
+        Ok(machine)
+    }
+}
+
+fn word<T: FromStr<Err = Error>>(row: Row, column: &Option<Column>) -> Result<Option<T>> {
+    cell(row, column)?.map(|cell| cell.text().parse().map_err(|error: Error| error.at(cell.origin))).transpose()
 }

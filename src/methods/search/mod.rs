@@ -38,6 +38,7 @@ use crate::shop::{Feature, Features, Score};
 use crate::{Options, Progress, Result, Schedule, Shop};
 use kernel::{Kernels, Memory, Round};
 use lanes::Lanes;
+pub(crate) use lists::calm::run as calm;
 use pace::Pace;
 use race::Race;
 use start::Start;

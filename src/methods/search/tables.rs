@@ -132,9 +132,8 @@ impl Tables {
             };
             shared_rows.insert(Arc::as_ptr(&machine.changeover), table.rows);
             // When replanning, part of the changeover that the last plan had under way is done.
-            let done = machine.calendar.work_between(machine.initial.end, first_free);
             table.first_row = self.add_rows(1, families, |_, to| {
-                let done = if machine.preparing == Some(to) { done } else { 0 };
+                let done = machine.preparing.filter(|it| it.family == to).map_or(0, |it| it.done);
                 (machine.changeover.between(machine.initial.family, to) - done).max(0)
             })?;
         }

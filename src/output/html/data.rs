@@ -1,11 +1,11 @@
 //! What the report's script draws from. Times are in thousandths of the shop's unit.
 
-use crate::Changes;
 use crate::analysis::explain::Timeline;
 use crate::output::axis::CLOCK_STEPS;
 use crate::output::chart::Chart;
 use crate::output::palette::COLOURS;
 use crate::shop::{Span, Ticks};
+use crate::{Changes, State};
 use serde::Serialize;
 use std::collections::BTreeMap;
 
@@ -28,22 +28,25 @@ struct Data<'a> {
 /// Name, colour, family, due date, end, deadline and details.
 type Job<'a> = (&'a str, usize, Option<&'a str>, Option<Ticks>, Ticks, Option<Ticks>, Vec<(&'a str, &'a str)>);
 
-/// Job, start, end, work, wait, changeover, the changeover's end, and 1 if it is critical.
-type Operation = (usize, Ticks, Ticks, Ticks, Ticks, Ticks, Ticks, u8);
+/// Job, start, end, work, wait, changeover, the changeover's begin and end, and 1 if it is critical.
+type Operation = (usize, Ticks, Ticks, Ticks, Ticks, Ticks, Ticks, Ticks, u8);
 
 #[derive(Serialize)]
 struct Row<'a> {
     stage: &'a str,
     machine: &'a str,
     breaks: &'a [Span],
+    downs: &'a [Span],
     ops: Vec<Operation>,
     /// By their place in `ops`, for the operations that have any.
     rules: BTreeMap<usize, Rules>,
 }
 
-/// What the rules of the line add to an operation.
+/// What facts and the rules of the line add to an operation.
 #[derive(Default, PartialEq, Serialize)]
 struct Rules {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    fact: Option<State>,
     #[serde(skip_serializing_if = "Option::is_none")]
     leave: Option<Ticks>,
     /// Its place in its batch, and how many jobs that has.
@@ -71,6 +74,7 @@ fn rules_of(chart: &Chart, machine: usize) -> BTreeMap<usize, Rules> {
     let Timeline { shop, schedule, .. } = chart.timeline;
     let ops = chart.timeline.turns(machine).flat_map(|turn| {
         turn.iter().enumerate().map(|(lane, &op)| Rules {
+            fact: schedule.fact(op).map(|fact| fact.state),
             leave: Some(schedule.leave(op)).filter(|&leave| leave > schedule.slots[op].end),
             batch: (turn.len() > 1).then_some((lane, turn.len())),
             pinned: shop.pinned_part(op),
@@ -86,9 +90,19 @@ pub(super) fn for_script(chart: &Chart, changes: Option<&Changes>) -> serde_json
     let (timeline, shop, schedule) = (chart.timeline, chart.timeline.shop, chart.timeline.schedule);
     let operation = |&op: &usize| {
         let (slot, changeover) = (schedule.slots[op], timeline.changeover(op));
-        let set_up = if changeover > 0 { timeline.changeover_span(op).1 } else { 0 };
-        let wait = slot.start - schedule.arrival(shop, op);
-        (shop.ops[op].job, slot.start, slot.end, timeline.work(op), wait, changeover, set_up, chart.critical[op].into())
+        let (from, until) = if changeover > 0 { timeline.changeover_span(op) } else { (0, 0) };
+        let wait = (slot.start - schedule.arrival(shop, op)).max(0);
+        (
+            shop.ops[op].job,
+            slot.start,
+            slot.end,
+            timeline.work(op),
+            wait,
+            changeover,
+            from,
+            until,
+            chart.critical[op].into(),
+        )
     };
     let rows = chart.rows.iter().map(|row| {
         let machine = &shop.machines[row.machine];
@@ -97,6 +111,7 @@ pub(super) fn for_script(chart: &Chart, changes: Option<&Changes>) -> serde_json
             stage: &shop.stages[machine.stage].name,
             machine: &machine.name,
             breaks: &row.breaks,
+            downs: &row.downs,
             ops,
             rules: rules_of(chart, row.machine),
         }

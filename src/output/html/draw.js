@@ -10,21 +10,23 @@ const BAR_HEIGHT = 74;
 /** A label that is too long is first set smaller. */
 const SMALL = 10 / 12;
 const FEW_ROWS = 18;
-const FEW_DUE_DATES = 120;
+/** With more due dates than this in all, only those that are missed or picked are marked. */
+const FEW_DUE_DATES = 30;
+const hasManyDueDates = jobs.filter((job) => job.due !== null).length > FEW_DUE_DATES;
+/** What is in view, as times and as places on the axis. */
 const view = {
   from: 0,
   until: data.horizon,
+  left: 0,
+  right: data.horizon,
   picked: null,
   onlyCritical: false,
-  showDue: jobs.filter((job) => job.due !== null).length <= FEW_DUE_DATES,
+  showDue: true,
 };
 chart.classList.toggle("dense", rows.length > FEW_ROWS);
 
-const ruler = document.createElement("canvas").getContext("2d");
-ruler.font = `12px ${getComputedStyle(chart).fontFamily}`;
-
 const escaped = (text) => text.replace(/[&<>]/g, (c) => `&#${c.charCodeAt(0)};`);
-const share = (time) => (Math.min(Math.max(time, view.from), view.until) - view.from) / (view.until - view.from);
+const share = (time) => (placeOf(Math.min(Math.max(time, view.from), view.until)) - view.left) / (view.right - view.left);
 const percent = (part) => `${(100 * part).toFixed(4)}%`;
 const inView = (time) => time >= view.from && time <= view.until;
 const rule = (kind, time) => `<line class="${kind}" x1="${percent(share(time))}" x2="${percent(share(time))}" y2="100%"/>`;
@@ -34,46 +36,15 @@ function rect(attributes, [from, until], top, height) {
   return `<rect ${attributes} ${place} y="${top}%" height="${height}%"/>`;
 }
 
-/** The index of the first item that passes a test, which all later ones pass too. */
-function firstThat(items, test) {
-  let [low, high] = [0, items.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (test(items[middle])) high = middle;
-    else low = middle + 1;
-  }
-  return low;
-}
-
 /** What is in view of a span, between the breaks of a row or an operation. */
-function pieces({ breaks }, start, end) {
-  let from = Math.max(start, view.from);
-  const until = Math.min(end, view.until);
-  const found = [];
-  for (let next = firstThat(breaks, (off) => off[1] > from); breaks[next]?.[0] < until; next++) {
-    found.push([from, breaks[next][0]]);
-    from = breaks[next][1];
-  }
-  return [...found, [from, until]].filter((piece) => piece[0] < piece[1]);
-}
-
-/** As much of a job's name as fits, unless that is too little to tell it by. */
-function label(job, pixels) {
-  const FEWEST_LETTERS = 4;
-  if (pixels < 6) return "";
-  job.width ??= ruler.measureText(job.name).width;
-  if (job.width <= pixels) return job.name;
-  const letters = [...job.name];
-  const fitting = Math.floor((letters.length * (pixels - 14)) / job.width);
-  return fitting < FEWEST_LETTERS ? "" : `${letters.slice(0, fitting).join("")}…`;
-}
+const pieces = ({ breaks }, start, end) => without([[Math.max(start, view.from), Math.min(end, view.until)]], breaks);
 
 const dimming = (op) => ((view.picked === null ? view.onlyCritical && !op.critical : op.job !== view.picked) ? " dim" : "");
 
 function drawLabel(named, piece, pixel, dim) {
   const pixels = (piece[1] - piece[0]) / pixel;
   const text = label(named, (pixels - 2) / SMALL);
-  const size = named.width > pixels - 3 ? "small" : "";
+  const size = text && widthOf(text) > pixels - 3 ? "small" : "";
   return text && `<text class="${size}${dim}" x="${percent(share((piece[0] + piece[1]) / 2))}" y="48%">${escaped(text)}</text>`;
 }
 
@@ -83,21 +54,23 @@ function drawOperation(row, index, end, pixel) {
   const job = jobs[op.job];
   const dim = dimming(op);
   const lane = [BAR_TOP + (BAR_HEIGHT * op.lane) / op.lanes, BAR_HEIGHT / op.lanes];
-  const changeover = op.lane === 0 && op.changeover > pixel / 2 ? pieces(row, freedAfter(row, index - 1), op.setUp) : [];
+  const changeover = op.lane === 0 && op.changeover > pixel / 2 ? pieces(row, op.changeFrom, op.setUp) : [];
   const shapes = changeover.map((piece) => rect(`class="changeover${dim}" data-changeover="${index}"`, piece, 30, 40));
   if (op.lane === 0 && op.end - op.start > op.work) {
-    shapes.push(rect(`class="pause${dim}" fill="${job.colour}"`, [op.start, end], 45, 10));
+    const pauses = without([[op.start, end]], pieces(op, op.start, end));
+    shapes.push(...pauses.map((pause) => rect(`class="pause${dim}" fill="${job.colour}"`, pause, 45, 10)));
   }
   for (const piece of pieces(row, op.end, op.leave)) {
     shapes.push(rect(`class="blocked${dim}" data-blocked="${index}" data-job="${op.job}" fill="${job.colour}"`, piece, ...lane));
   }
   for (const piece of pieces(op, op.start, end)) {
     const isThin = piece[1] - piece[0] < 4 * pixel || op.lanes > 1;
-    const classes = `bar${isThin ? " thin" : ""}${op.job === view.picked ? " picked" : dim}`;
+    const classes = `bar${isThin ? " thin" : ""}${isLate(job) && view.showDue ? " tardy" : ""}${op.fact === "done" ? " done" : ""}${op.job === view.picked ? " picked" : dim}`;
     shapes.push(rect(`class="${classes}" data-op="${index}" data-job="${op.job}" fill="${job.colour}"`, piece, ...lane));
     if (op.critical && op.lane === op.lanes - 1) shapes.push(rect(`class="critical${dim}"`, piece, 81, 10));
     if (view.showDue && job.due !== null && piece[1] > job.due) {
-      shapes.push(rect(`class="overdue${dim}"`, [Math.max(piece[0], job.due), piece[1]], 11, 8));
+      // Above the bar, so that it shows on every colour.
+      shapes.push(rect(`class="overdue${dim}"`, [Math.max(piece[0], job.due), piece[1]], 1, BAR_TOP - 2));
     }
     if (op.lanes === 1) shapes.push(drawLabel(job, piece, pixel, dim));
     else if (op.lane === op.lanes - 1) shapes.push(drawBatch(turnOf(row, index), piece, pixel));
@@ -107,7 +80,7 @@ function drawOperation(row, index, end, pixel) {
 
 function drawBatch(ops, piece, pixel) {
   const dim = ops.every(dimming) ? " dim" : "";
-  const named = { name: ops.map((op) => jobs[op.job].name).join("+") };
+  const named = { name: ops.map((op) => jobs[op.job].name).join("+"), isBatch: true };
   return rect(`class="batch${dim}"`, piece, BAR_TOP, BAR_HEIGHT) + drawLabel(named, piece, pixel, dim);
 }
 
@@ -115,9 +88,10 @@ const drawPins = (row) => row.ops.filter((op) => op.pinned && inView(op.start)).
   `<svg class="mark" x="${percent(share(op.start))}"><path class="pin${dimming(op)}" d="M0 14v-7a3 3 0 1 1 0.01 0"/></svg>`
 )).join("");
 
-const drawBreaks = ({ breaks }) => breaks.map((off, index) => (
-  off[1] > view.from && off[0] < view.until ? rect(`class="off" data-off="${index}"`, off, 0, 100) : ""
+const drawSpans = (kind, spans) => spans.map((span, index) => (
+  span[1] > view.from && span[0] < view.until ? rect(`class="${kind}" data-${kind}="${index}"`, span, 0, 100) : ""
 )).join("");
+const drawBreaks = ({ breaks, downs = [] }) => drawSpans("off", breaks) + drawSpans("down", downs);
 
 /** The height shows how many of the pool's units are in use. */
 function drawPool(pool, pixel, grid) {
@@ -145,6 +119,7 @@ function drawDueDates(row, pixel) {
   for (const op of row.ops) {
     const { due, end } = jobs[op.job];
     if (due === null || op.end !== end || !inView(due) || dimming(op)) continue;
+    if (hasManyDueDates && end <= due && op.job !== view.picked) continue;
     const shape = end > due ? `class="late" d="M0 0l5 5l-5 5l-5-5z"` : `class="due" d="M-4 1h8l-4 7z"`;
     marked.set(`${Math.round(due / pixel)}${shape}`, `<svg class="mark" x="${percent(share(due))}"><path ${shape}/></svg>`);
   }
@@ -158,7 +133,7 @@ function drawRow(row, pixel) {
   const after = Math.min(firstThat(row.ops, (op) => op.start >= view.until), row.ops.length - 1);
   const first = before - (row.ops[before]?.lane ?? 0);
   const last = after + (row.ops[after]?.lanes ?? 1) - 1 - (row.ops[after]?.lane ?? 0);
-  const crowded = last - first > (view.until - view.from) / pixel;
+  const crowded = last - first > (view.right - view.left) / pixel;
   for (let index = first; index <= last; index++) {
     const leader = index;
     const { start, job, critical, lanes } = row.ops[leader];
@@ -171,14 +146,16 @@ function drawRow(row, pixel) {
   return shapes.join("") + drawPins(row) + (view.showDue ? drawDueDates(row, pixel) : "");
 }
 
+const drawNow = () => (data.now !== null && inView(data.now) ? `<text class="now" x="${percent(share(data.now))}" y="12">now ▾</text>` : "");
+
 function draw(width = axis.getBoundingClientRect().width) {
   const PIXELS_A_MARK = 90;
-  const pixel = (view.until - view.from) / Math.max(width, 1);
-  const times = marks(view.from, view.until, Math.max(2, width / PIXELS_A_MARK));
+  const pixel = (view.right - view.left) / Math.max(width, 1);
+  const times = foldedMarks(view.from, view.until, PIXELS_A_MARK * pixel);
   axis.innerHTML = times.map(([time, text]) => {
-    const anchor = (view.until - time) / pixel < 30 ? "end" : "middle";
-    return `<text x="${percent(share(time))}" y="18" text-anchor="${anchor}">${text}</text>`;
-  }).join("");
+    const anchor = (view.right - placeOf(time)) / pixel < 30 ? "end" : "middle";
+    return `<text x="${percent(share(time))}" y="28" text-anchor="${anchor}">${text}</text>`;
+  }).join("") + drawNow();
   const grid = times.map(([time]) => rule("grid", time)).join("");
   const lines = [["now", data.now], ["deadline", jobs[view.picked]?.due ?? null]];
   const above = lines.filter(([, time]) => time !== null && inView(time)).map((line) => rule(...line)).join("");

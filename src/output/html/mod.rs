@@ -2,36 +2,50 @@
 
 mod data;
 mod negotiation;
+mod orders;
 
 use super::Report;
 use super::chart::Chart;
-use super::figures::{Figure, percent};
+use super::figures::{Amount, Figure, percent};
 use super::tables::{self, Table};
-use crate::analysis::explain::Explanation;
-use crate::wording::grouped;
+use crate::analysis::explain::{Explanation, Timeline};
+use crate::wording::{counted, grouped};
+use crate::{Schedule, Shop, State};
 use minijinja::{Environment, Value, context};
 use std::io::{self, Write};
 
 const ROWS_SHOWN: usize = 500;
 const CHAIN_PARTS_SHOWN: usize = 300;
-const SCRIPT: &str = concat!(include_str!("time.js"), include_str!("draw.js"), include_str!("interact.js"));
+/// With more operations than this, printing the report leaves the work lists out unless they are asked for.
+const PRINTED_OPERATIONS: usize = 2000;
+const SCRIPT: &str = concat!(
+    include_str!("time.js"),
+    include_str!("scale.js"),
+    include_str!("names.js"),
+    include_str!("draw.js"),
+    include_str!("interact.js"),
+    include_str!("lists.js"),
+);
 
 impl Report<'_> {
-    /// Writes a page with the key figures, a chart to explore, loads, late jobs and the agents' rounds.
+    /// Writes a page with late orders and the finish, a chart to explore, all orders, loads, a work list for each
+    /// machine, and the agents' rounds.
     pub fn write_html(&self, out: &mut dyn Write) -> io::Result<()> {
         let (shop, outcome) = (self.shop, self.outcome);
-        let explanation = Explanation::new(shop, &outcome.schedule);
+        let explanation = Explanation { rounds_lengths: true, ..Explanation::new(shop, &outcome.schedule) };
         let chain = explanation.chain();
         let chart = Chart::new(&explanation, &chain);
         let families = chart.palette.key().map(|(name, colour)| context! { name, colour });
         let changes = outcome.changes.as_ref().map(|changes| {
-            context! { text => tables::changes_text(shop, changes), table => table(tables::changes(shop, changes, ROWS_SHOWN)) }
+            context! { text => tables::changes_text(shop, changes), stability => self.stability_text(changes), table => table(tables::changes(shop, changes, ROWS_SHOWN, Shop::day_text)) }
         });
         let page = context! {
             name => shop.name(),
             size => shop.size_text(),
-            key_figures => figures(self.key_figures()),
-            run_figures => figures(self.run_figures()),
+            leading_figures => self.leading_figures(),
+            hold_ups => self.hold_ups(&explanation),
+            key_figures => figures(shop, self.key_figures()),
+            run_figures => figures(shop, self.run_figures()),
             notes => outcome.notes.clone(),
             stages => stages(&chart),
             families => families.collect::<Vec<_>>(),
@@ -44,13 +58,16 @@ impl Report<'_> {
             has_pins => shop.has_pins(),
             pools => chart.pools.iter().map(|row| row.label.clone()).collect::<Vec<_>>(),
             pool_loads => table(tables::pools(shop, &explanation.pool_loads, ROWS_SHOWN)),
-            job_details => tables::job_details(shop, &outcome.schedule, ROWS_SHOWN).map(table),
+            orders => self.orders(),
+            work_lists => work_lists(&chart),
+            prints_work_lists => shop.ops.len() <= PRINTED_OPERATIONS,
+            has_downtime => chart.has_downtime(),
+            has_done_work => (0..shop.ops.len()).any(|op| is_done(&outcome.schedule, op)),
             has_due_dates => shop.jobs.iter().any(|job| job.due.is_some()),
             loads => loads(&explanation),
-            bottleneck => explanation.bottleneck_text(&chain),
             chain_text => explanation.chain_text(&chain),
             chain => table(explanation.parts_table(&chain, CHAIN_PARTS_SHOWN)),
-            late => table(tables::late_jobs(shop, &outcome.schedule, ROWS_SHOWN)),
+            late => table(self.late_orders(ROWS_SHOWN)),
             changes,
             negotiation => self.negotiation(),
             version => env!("CARGO_PKG_VERSION"),
@@ -64,11 +81,29 @@ impl Report<'_> {
     }
 }
 
-fn figures(figures: Vec<Figure>) -> Vec<Value> {
-    figures
-        .into_iter()
-        .map(|figure| context! { value => figure.value(), label => figure.label, remark => figure.remark })
-        .collect()
+fn figures(shop: &Shop, figures: Vec<Figure>) -> Vec<Value> {
+    let figures = figures.into_iter().map(|figure| {
+        let value = match figure.amount {
+            Amount::Number(value, unit) if !unit.is_empty() => shop.length_value_text(value),
+            _ => figure.value(),
+        };
+        context! { value, label => figure.label, remark => figure.remark }
+    });
+    figures.collect()
+}
+
+fn is_done(schedule: &Schedule, op: usize) -> bool {
+    schedule.fact(op).is_some_and(|fact| fact.state == State::Done)
+}
+
+/// The machines that have work left, each with its row of the chart. The script fills their lists.
+fn work_lists(chart: &Chart) -> Vec<Value> {
+    let Timeline { shop, schedule, .. } = chart.timeline;
+    let lists = chart.rows.iter().enumerate().filter_map(|(index, row)| {
+        let open = chart.ops(row).iter().filter(|&&op| !is_done(schedule, op)).count();
+        (open > 0).then(|| context! { row => index, machine => shop.machine_label(row.machine), size => counted(open, "operation") })
+    });
+    lists.collect()
 }
 
 fn table(table: Table) -> Value {
@@ -97,9 +132,9 @@ fn loads(explanation: &Explanation) -> Vec<Value> {
         context! {
             stage => &*stage.name,
             machines => stage.machines.len(),
-            work => shop.length_text(load.work),
-            changeovers => shop.length_text(load.changeovers),
-            blocked => shop.length_text(load.blocked),
+            work => shop.span_text(load.work),
+            changeovers => shop.span_text(load.changeovers),
+            blocked => shop.span_text(load.blocked),
             share => percent(load.share()),
             is_bottleneck => bottleneck == Some(index),
             work_width,

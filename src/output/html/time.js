@@ -6,9 +6,9 @@ const jobs = data.jobs.map(([name, colour, family, due, end, finishBy, details])
 ));
 const rows = data.rows.map((row) => ({
   ...row,
-  ops: row.ops.map(([job, start, end, work, wait, changeover, setUp, critical], index) => {
-    const { leave = end, batch: [lane, lanes] = [0, 1], pinned, needs, breaks = row.breaks } = row.rules[index] ?? {};
-    return { job, start, end, work, wait, changeover, setUp, critical, leave, lane, lanes, pinned, needs, breaks };
+  ops: row.ops.map(([job, start, end, work, wait, changeover, changeFrom, setUp, critical], index) => {
+    const { leave = end, batch: [lane, lanes] = [0, 1], fact, pinned, needs, breaks = row.breaks } = row.rules[index] ?? {};
+    return { job, start, end, work, wait, changeover, changeFrom, setUp, critical, leave, lane, lanes, fact, pinned, needs, breaks };
   }),
 }));
 /** The operations that share a turn of the machine with the one at `index`. */
@@ -16,10 +16,16 @@ function turnOf(row, index) {
   const { lane, lanes } = row.ops[index];
   return row.ops.slice(index - lane, index - lane + lanes);
 }
-const freedAfter = (row, index) => (index < 0 ? 0 : turnOf(row, index).reduce((last, op) => Math.max(last, op.leave), 0));
-for (const op of rows.flatMap((row) => row.ops)) {
-  jobs[op.job].start ??= op.start;
+// The rows are in the order of the stages.
+for (const row of rows) {
+  for (const op of row.ops) {
+    const job = jobs[op.job];
+    job.start ??= op.start;
+    if (job.last) job.last.nextStage = row.stage;
+    job.last = op;
+  }
 }
+const isLate = (job) => job.due !== null && job.end > job.due;
 
 const [epoch, millisATick] = data.clock ?? [];
 const MINUTE = 60_000;
@@ -28,9 +34,21 @@ const WEEK = 7 * DAY;
 const A_MONDAY = 4 * DAY;
 
 const numberText = (time) => String(time / 1000);
-const lengthText = (time) => `${numberText(time)} ${data.unit}`.trim();
 const clockText = (date) => date.toISOString().slice(11, date.getUTCSeconds() ? 19 : 16);
 const dayText = (date) => date.toUTCString().slice(0, 11).replace(/, 0?/, " ");
+
+const UNIT_SECONDS = { d: 86_400, h: 3600, min: 60, s: 1 };
+
+/** A length in its two largest units, like "2 d 3 h". */
+function lengthText(time) {
+  const seconds = (time / 1000) * UNIT_SECONDS[data.unit];
+  if (!seconds) return `${numberText(time)} ${data.unit}`.trim();
+  for (const [large, small] of [["d", "h"], ["h", "min"], ["min", "s"]]) {
+    const [count, each] = [Math.round(seconds / UNIT_SECONDS[small]), UNIT_SECONDS[large] / UNIT_SECONDS[small]];
+    if (count >= each) return `${Math.floor(count / each)} ${large}${count % each ? ` ${count % each} ${small}` : ""}`;
+  }
+  return `${Number(seconds.toFixed(3))} s`;
+}
 
 function momentText(time) {
   if (!data.clock) return numberText(time);
@@ -39,6 +57,12 @@ function momentText(time) {
   const leeway = Math.min(millisATick, MINUTE) / 2;
   const date = new Date(Math.floor((epoch + time * millisATick + leeway) / precision) * precision);
   return Number.isNaN(date.getTime()) ? numberText(time) : `${dayText(date)} ${date.getUTCFullYear()}, ${clockText(date)}`;
+}
+
+/** A due date at midnight is the end of the day before. */
+function dueMomentText(time) {
+  const text = momentText(time);
+  return text.endsWith(", 00:00") ? momentText(time - DAY / millisATick).replace("00:00", "24:00") : text;
 }
 
 function roundStep(least) {

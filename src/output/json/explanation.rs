@@ -4,7 +4,7 @@ use super::rules::PoolRecord;
 use super::{Heading, as_map};
 use crate::analysis::explain::{Cause, Explanation, Part, WhatIf, totals};
 use crate::output::Account;
-use crate::{Time, Value};
+use crate::{Objective, Time, Value};
 use serde::{Serialize, Serializer};
 
 /// The fields of [`Account::write_json`].
@@ -14,7 +14,8 @@ impl Serialize for Account<'_> {
         let document = Document {
             heading: Heading::of(self.shop),
             makespan: explanation.timeline.schedule.makespan(),
-            bottleneck: explanation.bottleneck().map(|stage| self.shop.stages[stage].name()),
+            bottleneck: self.bottleneck().map(|stage| self.shop.stages[stage].name()),
+            busiest: explanation.bottleneck().map(|stage| self.shop.stages[stage].name()),
             stages: self.stage_records(),
             pools: explanation.timeline.schedule.with_shop(self.shop).pools(),
             chain: self.breakdown(&explanation.chain()),
@@ -38,6 +39,7 @@ struct Document<'a> {
     heading: Heading<'a>,
     makespan: Time,
     bottleneck: Option<&'a str>,
+    busiest: Option<&'a str>,
     stages: Vec<StageRecord<'a>>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pools: Vec<PoolRecord<'a>>,
@@ -92,6 +94,7 @@ struct PartRecord<'a> {
 
 #[derive(Serialize)]
 struct GainsRecord<'a> {
+    measure: Objective,
     unchanged: Value,
     stages: Vec<StageGain<'a>>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
@@ -160,6 +163,7 @@ impl<'a> Account<'a> {
         let shop = self.shop;
         let at_stage = |(stage, gain): (usize, _)| StageGain { stage: shop.stages[stage].name(), gain };
         GainsRecord {
+            measure: if what_if.measures_makespan() { Objective::Makespan } else { shop.objective() },
             unchanged: what_if.unchanged(),
             stages: what_if.gains().enumerate().map(at_stage).collect(),
             pools: what_if.pool_gains().map(|(pool, gain)| PoolGain { pool: shop.pools[pool].name(), gain }).collect(),

@@ -1,10 +1,10 @@
 //! The result of a run.
 
 use super::rules::PoolRecord;
-use super::schedule::{OperationRecord, Period, Place, Quality};
+use super::schedule::{BreakdownRecord, OperationRecord, Period, Place, Quality};
 use super::{Heading, write_document};
 use crate::output::Report;
-use crate::{Changes, CutShort, Method, Outcome, Proof, Shop, Stats, Time};
+use crate::{Changes, CutShort, Method, Outcome, Proof, Shop, Stats, Time, Value};
 use serde::ser::{Error, Serialize, Serializer};
 use std::io::{self, Write};
 
@@ -32,6 +32,7 @@ impl Serialize for Report<'_> {
             operations: timetable.operations(),
             jobs: timetable.jobs(),
             pools: timetable.pools(),
+            breakdowns: timetable.breakdowns(),
             changes: outcome.changes.as_ref().map(|changes| ChangesRecord::new(changes, Some(self.shop))),
             stats: &outcome.stats,
         };
@@ -91,6 +92,8 @@ struct Document<'a, O, J> {
     jobs: J,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pools: Vec<PoolRecord<'a>>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    breakdowns: Vec<BreakdownRecord<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     changes: Option<ChangesRecord<'a>>,
     stats: &'a Stats,
@@ -120,6 +123,15 @@ struct ChangesRecord<'a> {
     moved: Vec<Moved<'a>>,
     added: Vec<OperationRecord<'a>>,
     removed: Vec<OperationRecord<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    stability: Option<StabilityRecord>,
+}
+
+#[derive(serde::Serialize)]
+struct StabilityRecord {
+    objective_cost: Value,
+    makespan_cost: Time,
+    moved_otherwise: usize,
 }
 
 #[derive(serde::Serialize)]
@@ -143,6 +155,11 @@ impl<'a> ChangesRecord<'a> {
             moved: changes.moved.iter().map(|(was, is)| Moved { is: record(is), was: record(was).place }).collect(),
             added: changes.added.iter().map(record).collect(),
             removed: changes.removed.iter().map(record).collect(),
+            stability: changes.stability.map(|it| StabilityRecord {
+                objective_cost: it.objective,
+                makespan_cost: it.makespan,
+                moved_otherwise: it.moved_otherwise,
+            }),
         }
     }
 }

@@ -4,7 +4,7 @@ use super::rules::{PoolRecord, TermRecord};
 use super::{Heading, Streamed, as_map};
 use crate::output::rules::BatchNumbers;
 use crate::shop::{Time, Unit};
-use crate::{Objective, Operation, Schedule, Shop, Status, Value};
+use crate::{Breakdown, Fact, Objective, Operation, Reported, Schedule, Shop, State, Status, Value};
 use serde::{Serialize, Serializer};
 
 /// A schedule together with its shop, which has the names. [`check`](crate::check) reads what it serializes to.
@@ -27,7 +27,7 @@ pub struct Timetable<'a> {
 impl Schedule {
     /// The schedule in a form that is `Serialize`. `shop` must be the shop that was scheduled.
     pub fn with_shop<'a>(&'a self, shop: &'a Shop) -> Timetable<'a> {
-        Timetable { shop, schedule: self }
+        Timetable { shop: self.shop(shop), schedule: self }
     }
 }
 
@@ -45,6 +45,8 @@ impl Serialize for Timetable<'_> {
             jobs: J,
             #[serde(skip_serializing_if = "Vec::is_empty")]
             pools: Vec<PoolRecord<'a>>,
+            #[serde(skip_serializing_if = "Vec::is_empty")]
+            breakdowns: Vec<BreakdownRecord<'a>>,
         }
         let document = Document {
             heading: Heading::of(self.shop),
@@ -54,6 +56,7 @@ impl Serialize for Timetable<'_> {
             operations: self.operations(),
             jobs: self.jobs(),
             pools: self.pools(),
+            breakdowns: self.breakdowns(),
         };
         document.serialize(serializer)
     }
@@ -106,6 +109,40 @@ pub(super) struct OperationRecord<'a> {
     pinned: Option<&'static str>,
     #[serde(skip_serializing_if = "Vec::is_empty", serialize_with = "as_map")]
     needs: Vec<(&'a str, u32)>,
+    #[serde(flatten)]
+    marks: Marks<'a>,
+}
+
+/// What a plan says of an operation beyond its place.
+#[derive(Default, Serialize)]
+struct Marks<'a> {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    fact: Option<State>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    reported: Option<Reported>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    work: Option<Time>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pin_machine: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pin_start: Option<Time>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pin_start_date: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    family: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    set_up_for: Option<&'a str>,
+}
+
+#[derive(Serialize)]
+pub(super) struct BreakdownRecord<'a> {
+    machine: &'a str,
+    from: Time,
+    until: Time,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    from_date: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    until_date: Option<String>,
 }
 
 /// Where and when an operation runs.
@@ -144,14 +181,36 @@ struct JobRecord<'a> {
 impl<'a> OperationRecord<'a> {
     pub fn of(operation: &'a Operation) -> Self {
         let place = Place::new(&operation.machine, operation.start, operation.end, operation.leave);
-        Self { job: &operation.job, stage: &operation.stage, place, batch: None, pinned: None, needs: Vec::new() }
+        let marks = Marks {
+            family: operation.family.as_deref(),
+            set_up_for: operation.set_up_for.as_deref(),
+            ..Marks::new(operation.fact, operation.pin_machine.as_deref(), operation.pin_start)
+        };
+        Self {
+            job: &operation.job,
+            stage: &operation.stage,
+            place,
+            batch: None,
+            pinned: None,
+            needs: Vec::new(),
+            marks,
+        }
     }
 
     pub fn with_dates(mut self, shop: &Shop) -> Self {
         self.place.start_date = shop.date(self.place.start);
         self.place.end_date = shop.date(self.place.end);
         self.place.leave_date = self.place.leave.and_then(|leave| shop.date(leave));
+        self.marks.pin_start_date = self.marks.pin_start.and_then(|start| shop.date(start));
         self
+    }
+}
+
+impl<'a> Marks<'a> {
+    fn new(fact: Option<Fact>, pin_machine: Option<&'a str>, pin_start: Option<Time>) -> Self {
+        let pins = Self { pin_machine, pin_start, ..Self::default() };
+        let Some(Fact { state, reported, work }) = fact else { return pins };
+        Self { fact: Some(state), reported, work, ..pins }
     }
 }
 
@@ -195,7 +254,14 @@ impl<'a> Timetable<'a> {
         let shop = self.shop;
         let slot = self.schedule.slots[op];
         let leave = self.schedule.stated_leave(shop, op).map(Time);
+        let pin = self.schedule.plan_pin(op);
+        let pin_machine = pin.machine.map(|machine| &*shop.machines[machine].name);
         let record = OperationRecord {
+            marks: Marks {
+                family: self.schedule.stated_family(op),
+                set_up_for: self.schedule.set_up_for(op),
+                ..Marks::new(self.schedule.fact(op), pin_machine, pin.start.map(Time))
+            },
             job: &shop.job_of(op).name,
             stage: &shop.stage_of(op).name,
             place: Place::new(&shop.machines[slot.machine].name, Time(slot.start), Time(slot.end), leave),
@@ -204,6 +270,13 @@ impl<'a> Timetable<'a> {
             needs: shop.needs(op).iter().map(|need| (shop.pools[need.pool].name(), need.units)).collect(),
         };
         record.with_dates(shop)
+    }
+
+    pub(super) fn breakdowns(self) -> Vec<BreakdownRecord<'a>> {
+        let records = self.schedule.breakdowns().iter().map(|&Breakdown { ref machine, from, until }| {
+            BreakdownRecord { machine, from, until, from_date: self.shop.date(from), until_date: self.shop.date(until) }
+        });
+        records.collect()
     }
 
     pub(super) fn jobs(self) -> impl Serialize + 'a {

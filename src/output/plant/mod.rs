@@ -22,7 +22,7 @@ const INTRODUCTION: [&str; 4] = [
     "This workbook is a whole plant with its orders. Point at a heading to see what its column holds.",
     "Only Stages and Orders are needed. Any other sheet, and any column that you do not use, may be empty or deleted.",
     "Times are in the unit of the sheet Settings, or have their own, like 1h 30min.",
-    "To get a plan:  flowshop solve THIS-FILE.xlsx --method search -o plan.xlsx -o plan.html",
+    "To get a plan:  flowshop plan THIS-FILE.xlsx -o plan.xlsx -o plan.html",
 ];
 
 impl Shop {

@@ -27,7 +27,7 @@ pub fn setting(key: Key, shop: &ShopSpec) -> Cell<'_> {
         Key::Unit => optional(shop.clock.unit, |unit| Cell::Text(unit.name())),
         Key::Start => optional(shop.clock.start, date),
         Key::DueTime => optional(shop.due_time, Cell::TimeOfDay),
-        Key::Objective => Cell::Made(objective(&shop.objective)),
+        Key::Objective if shop.objective_needs_saying() => Cell::Made(objective(&shop.objective)),
         Key::SameOrder => yes(shop.same_order),
         Key::Format => Cell::Number(1.0),
         _ => Cell::Empty,

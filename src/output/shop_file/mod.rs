@@ -20,7 +20,7 @@ impl Shop {
         top.extend(spec.clock.unit.map(|unit| ("unit", unit.to_string())));
         top.extend(spec.clock.start.map(|start| ("start", date_text(start))));
         top.extend(spec.due_time.map(|seconds| ("due_time", format!("\"{}\"", time_of_day_text(seconds)))));
-        top.extend((!self.objective.is_makespan()).then(|| ("objective", objective(&self.objective))));
+        top.extend(self.spec.objective_needs_saying().then(|| ("objective", objective(&self.objective))));
         top.extend(spec.same_order.then(|| ("same_order", "true".into())));
         top.extend(hours(&spec.hours, spec.clock));
         if !spec.pools.is_empty() {

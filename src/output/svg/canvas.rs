@@ -55,6 +55,15 @@ impl Canvas<'_> {
         Ok(())
     }
 
+    pub fn now(&mut self, now: Ticks, bottom: f64) -> io::Result<()> {
+        writeln!(
+            self.out,
+            r#"<path class="now" d="M{:.1} {}V{bottom}"><title>now</title></path>"#,
+            self.x(now),
+            TOP - 4.0
+        )
+    }
+
     /// Draws the line and the name above some rows, and returns the top of the first.
     pub fn begin_group(&mut self, name: &str, y: f64) -> io::Result<f64> {
         writeln!(self.out, r#"<path class="rule" d="M{MARGIN} {y}H{}"/>"#, self.right)?;
@@ -75,6 +84,7 @@ impl Canvas<'_> {
     pub fn machine(&mut self, row: &Row, y: f64) -> io::Result<()> {
         let timeline = self.chart.timeline;
         self.begin_row(&timeline.shop.machines[row.machine].name, &row.breaks, y)?;
+        self.fill("down", row.downs.iter().copied(), y, ROW)?;
         let slots = &timeline.schedule.slots;
         let pixel = self.pixel();
         let mut ops = self.chart.ops(row);
@@ -130,7 +140,12 @@ impl Canvas<'_> {
         let breaks = pauses.as_deref().unwrap_or(&row.breaks);
         let worked = pieces(breaks, span);
         if worked.len() > 1 {
-            writeln!(self.out, r#"{} fill="{}"/>"#, self.rect("pause", span, y + 9.0, 3.0), self.colour(turn[0]))?;
+            writeln!(
+                self.out,
+                r#"{} fill="{}"/>"#,
+                self.rect("pause", (span.0.max(0), span.1), y + 9.0, 3.0),
+                self.colour(turn[0])
+            )?;
         }
         let names: Vec<&str> = turn.iter().map(|&op| shop.job_of(op).name()).collect();
         let name = names.join("+");
@@ -145,12 +160,13 @@ impl Canvas<'_> {
             self.fill("batch", (turn.len() > 1).then_some(piece), y, BAR)?;
             self.label(&name, piece, y)?;
         }
+        // Above the bar, so that it shows on every colour.
         let first_due = turn.iter().filter_map(|&op| shop.job_of(op).due).min();
         self.fill(
             "overdue",
             first_due.map(|due| pieces(breaks, (due.max(span.0), span.1))).unwrap_or_default(),
-            y,
-            2.5,
+            y - INSET + 0.5,
+            INSET - 1.0,
         )?;
         self.fill("critical", worked.into_iter().filter(|_| chart.critical[turn[0]]), y + BAR - 1.0, 3.0)
     }

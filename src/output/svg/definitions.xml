@@ -12,6 +12,8 @@ text { font: 12px system-ui, "Segoe UI", Helvetica, Arial, sans-serif; fill: #1c
 .grid { stroke: #e6e9ee }
 .bar { stroke: #fff; stroke-width: 1 }
 .off { fill: #8b95a5; fill-opacity: 0.2 }
+.down { fill: url(#crossed) }
+.now { stroke: #2f66a8; stroke-width: 2 }
 .changeover { fill: url(#hatch) }
 .critical { fill: #1c2430 }
 .overdue { fill: #c1121f }
@@ -25,4 +27,6 @@ text { font: 12px system-ui, "Segoe UI", Helvetica, Arial, sans-serif; fill: #1c
 .full { fill: #2f66a8 }
 </style>
 <defs><pattern id="hatch" width="4" height="4" patternUnits="userSpaceOnUse" patternTransform="rotate(45)">
-<rect width="4" height="4" fill="#eef0f4"/><rect width="1.6" height="4" fill="#6b7585"/></pattern></defs>
+<rect width="4" height="4" fill="#eef0f4"/><rect width="1.6" height="4" fill="#6b7585"/></pattern>
+<pattern id="crossed" width="7" height="7" patternUnits="userSpaceOnUse">
+<rect width="7" height="7" fill="#fde6e1"/><path d="M0 0l7 7M7 0l-7 7" stroke="#c1121f" stroke-width="0.8"/></pattern></defs>

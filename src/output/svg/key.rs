@@ -19,7 +19,7 @@ pub(super) fn pin_mark(x: f64, y: f64) -> String {
 }
 
 /// The key to what the chart holds, and its height.
-pub(super) fn draw(chart: &Chart, top: f64) -> (String, f64) {
+pub(super) fn draw(chart: &Chart, has_now: bool, top: f64) -> (String, f64) {
     let ops = || 0..chart.critical.len();
     let swatch = |attributes: String| format!(r#"<rect {attributes} y="-10" width="14" height="12"/>"#);
     let has_due = |late| ops().filter_map(|op| chart.due(op)).any(|due| due.1 == late && due.0 <= chart.horizon);
@@ -27,6 +27,8 @@ pub(super) fn draw(chart: &Chart, top: f64) -> (String, f64) {
     let marks = [
         (ops().any(|op| chart.timeline.changeover(op) > 0), swatch(r#"class="changeover""#.into()), "changeover"),
         (chart.has_time_off(), swatch(r#"class="off""#.into()), "time off"),
+        (chart.has_downtime(), swatch(r#"class="down""#.into()), "down"),
+        (has_now, r#"<path class="now" d="M7 -10v12"/>"#.into(), "now"),
         (
             !chart.critical.is_empty(),
             r#"<rect class="critical" y="-5" width="14" height="3"/>"#.into(),

@@ -35,7 +35,8 @@ impl Report<'_> {
         let left = MARGIN + stage_column + widest(machines.chain(pools)) + 8.0;
         let groups = chart.stages().count() + usize::from(!chart.pools.is_empty());
         let bottom = TOP + (chart.rows.len() + chart.pools.len()) as f64 * ROW + groups as f64 * STAGE_GAP;
-        let (key, key_height) = key::draw(&chart, bottom + 22.0);
+        let now = self.outcome.changes.as_ref().map(|changes| changes.now.0).filter(|&now| now <= chart.horizon);
+        let (key, key_height) = key::draw(&chart, now.is_some(), bottom + 22.0);
         let height = bottom + key_height + 16.0;
         let figures = self.key_figures();
         let figures: Vec<_> = figures.iter().map(|figure| format!("{} {}", figure.label, figure.value())).collect();
@@ -76,6 +77,7 @@ impl Report<'_> {
             canvas.pool(row, y)?;
             y += ROW;
         }
+        now.into_iter().try_for_each(|now| canvas.now(now, bottom))?;
         writeln!(out, "<path class=\"rule\" d=\"M{MARGIN} {bottom}H{}\"/>\n{key}</svg>", WIDTH - MARGIN)
     }
 }

@@ -54,7 +54,7 @@ impl Lists<'_> {
         let mut is_text: Vec<bool> = (0..header.len()).map(|column| column < 4).collect();
         let ops = || machines.iter().flat_map(|&machine| &timeline.queues[machine]).copied();
         // An oven's list has no use for the press's dies.
-        let mut rules = vec![Column::LeaveDate, Column::Batch, Column::Pinned, Column::Needs];
+        let mut rules = vec![Column::LeaveDate, Column::Batch, Column::Pinned, Column::Needs, Column::Fact];
         rules.retain(|&column| ops().any(|op| self.table.has(column, op)));
         header.extend(rules.iter().map(|&column| if column == Column::LeaveDate { "leaves" } else { column.title() }));
         is_text.extend(rules.iter().map(|column| column.is_text()));

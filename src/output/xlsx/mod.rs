@@ -2,7 +2,7 @@
 
 mod lists;
 
-use super::columns::ScheduleTable;
+use super::columns::{Column, ScheduleTable};
 use super::figures::Amount;
 use super::sheet::{Cell, MOST_LETTERS, MOST_ROWS, Sheet, SheetNames};
 use super::{Report, tables};
@@ -62,7 +62,7 @@ impl Report<'_> {
         // A fixed date, so that equal runs write equal files.
         book.set_properties(&DocProperties::new().set_creation_datetime(&ExcelDateTime::from_ymd(1980, 1, 1)?));
         book.push_worksheet(self.summary_sheet(&timeline)?);
-        let table = ScheduleTable::new(self.shop, &self.outcome.schedule);
+        let table = ScheduleTable::to_fill_in(self.shop, &self.outcome.schedule);
         let lists = Lists { report: self, timeline: &timeline, table: &table, details: self.shop.detail_headings() };
         book.push_worksheet(lists.jobs()?);
         book.push_worksheet(self.schedule_sheet(&table)?);
@@ -102,7 +102,8 @@ impl Report<'_> {
             let remark: Vec<&str> = [unit, &figure.remark].into_iter().filter(|text| !text.is_empty()).collect();
             sheet.row([Cell::Text(&figure.label), value, Cell::Remark(&remark.join("; "))])?;
         }
-        for note in &self.outcome.notes {
+        let stability = self.outcome.changes.as_ref().and_then(|changes| self.stability_text(changes));
+        for note in self.outcome.notes.iter().chain(&stability) {
             sheet.row([Cell::Text("note"), Cell::Remark(note)])?;
         }
         sheet.row([])?;
@@ -138,8 +139,17 @@ impl Report<'_> {
     }
 
     fn schedule_sheet(&self, table: &ScheduleTable) -> Written<Worksheet> {
-        let rows = (0..self.shop.ops.len()).map(|op| table.row(op).map(Cell::from));
-        Sheet::table(self.shop, "Schedule", &table.header(), |column| table.columns[column].is_text(), rows)
+        /// The job and the stage.
+        const NAMING_COLUMNS: u16 = 2;
+        let slots = &self.outcome.schedule.slots;
+        let mut ops: Vec<usize> = (0..slots.len()).collect();
+        ops.sort_by_key(|&op| (slots[op].start, slots[op].machine));
+        let mut sheet = Sheet::new(self.shop, "Schedule")?;
+        for (index, column) in table.columns.iter().enumerate().filter(|(_, it)| Column::TO_FILL_IN.contains(it)) {
+            let is_moment = matches!(column, Column::ActualStart | Column::ActualEnd | Column::PinStart);
+            sheet.invite(index, is_moment && self.shop.has_dates())?;
+        }
+        sheet.filtered(&table.header(), ops.iter().map(|&op| table.row(op).map(Cell::from)), NAMING_COLUMNS)
     }
 
     fn pools_sheet(&self, timeline: &Timeline, name: &str) -> Written<Worksheet> {

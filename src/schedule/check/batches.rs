@@ -10,7 +10,9 @@ impl Checker<'_> {
             let Some(capacity) = stage.batch else { continue };
             for machine in stage.machines.clone() {
                 for batch in timetable.turns(self.shop, machine) {
-                    self.check_batch(machine, batch, capacity);
+                    if !batch.iter().all(|work| self.has_started(work.op)) {
+                        self.check_batch(machine, batch, capacity);
+                    }
                 }
             }
         }

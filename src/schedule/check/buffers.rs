@@ -30,9 +30,10 @@ impl Checker<'_> {
             let from = self.leave(op, slot.end) + shop.stage_of(op).transport;
             by_stage[shop.ops[op].stage].push(Hold { from, until: next.start, units: 1, op });
         }
-        for (stage, stays) in shop.stages.iter().zip(by_stage) {
+        for (stage, mut stays) in shop.stages.iter().zip(by_stage) {
+            stays.sort_by_key(|stay| !self.has_started(stay.op));
             let Some(places) = stage.buffer else { continue };
-            for excess in excesses(stays, places) {
+            for excess in excesses(stays, places).into_iter().filter(|excess| !shop.pin(excess.hold.op).has_started) {
                 let Hold { from, until, op, .. } = excess.hold;
                 let room = match places {
                     0 => "no place".to_owned(),

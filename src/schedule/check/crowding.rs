@@ -25,9 +25,10 @@ pub(super) struct Excess {
     has_more_holders: bool,
 }
 
+/// Of holds that begin together, those that come first in `holds` are served first.
 pub(super) fn excesses(mut holds: Vec<Hold>, size: u32) -> Vec<Excess> {
     holds.retain(|hold| hold.from < hold.until);
-    holds.sort_unstable_by_key(|hold| (hold.from, hold.op));
+    holds.sort_by_key(|hold| hold.from);
     let mut found = Vec::new();
     let mut open: BTreeSet<(Ticks, usize, u32)> = BTreeSet::new();
     let mut held = 0;

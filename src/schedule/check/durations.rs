@@ -25,7 +25,7 @@ impl Checker<'_> {
             may_be_longer[shop.ops[op].stage] |= (self.slot)(op).is_none();
         }
         for machine in 0..shop.machines.len() {
-            for turn in timetable.turns(shop, machine) {
+            for turn in timetable.turns(shop, machine).filter(|turn| !shop.pin(turn[0].op).has_started) {
                 if let Some(run) = self.eligible_run(machine, turn) {
                     self.check_run(&run, may_be_longer[shop.machines[machine].stage]);
                 }

@@ -25,7 +25,7 @@ pub(super) fn working_time(calendar: &Calendar, from: Ticks, until: Ticks) -> Ti
 
 /// The latest time in a span from which the machine still works for `work` until its end. Where it never does, this is
 /// the start of the span.
-pub(super) fn latest_begin(calendar: &Calendar, (from, until): Span, work: Ticks) -> Ticks {
+pub(crate) fn latest_begin(calendar: &Calendar, (from, until): Span, work: Ticks) -> Ticks {
     let suffices = |begin: Ticks| working_time(calendar, begin, until) >= work;
     let mut too_late = until - work;
     if too_late <= from || suffices(too_late) {

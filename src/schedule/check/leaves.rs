@@ -34,7 +34,10 @@ pub(crate) fn fill_leaves(shop: &Shop, slot: SlotOf, given: LeaveOf) -> Vec<Tick
         return Vec::new();
     }
     let timetable = Timetable::new(shop, slot);
-    let mut leaves: Vec<Ticks> = (0..shop.ops.len()).map(|op| slot(op).map_or(0, |slot| slot.end)).collect();
+    let leave = |op: usize| {
+        slot(op).map_or(0, |slot| given(op).filter(|_| shop.can_block(op)).unwrap_or(slot.end).max(slot.end))
+    };
+    let mut leaves: Vec<Ticks> = (0..shop.ops.len()).map(leave).collect();
     for stage in &shop.stages {
         let Some(places) = stage.buffer else { continue };
         let of_machines = stage.machines.clone().map(|machine| stays_after(shop, &timetable, machine, slot, given));

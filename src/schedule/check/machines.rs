@@ -33,12 +33,17 @@ impl Checker<'_> {
             let problem = format!("{} and overlaps job {other}, which runs there until {}", starts(), Time(end));
             return self.report(ViolationKind::Overlap, op, problem);
         }
+        if self.has_started(op) {
+            return;
+        }
         if let Some((leave, other)) = left.filter(|&(leave, _)| start < leave) {
             let other = self.job_name(other);
             let problem = format!("{}, but job {other} blocks that machine until {}", starts(), Time(leave));
             return self.report(ViolationKind::Blocked, op, problem);
         }
         let family = ended.map_or(machine.initial.family, |(_, other)| Some(shop.job_of(other).family));
+        let is_next = ended.is_none_or(|(_, other)| self.has_started(other));
+        let family = machine.set_up_for.filter(|_| is_next).or(family);
         let needed = machine.changeover.between(family, shop.job_of(op).family);
         if needed == 0 {
             return;

@@ -5,6 +5,7 @@ mod buffers;
 mod crowding;
 mod deadlines;
 mod durations;
+mod facts;
 mod hours;
 mod leaves;
 mod machines;
@@ -16,11 +17,12 @@ mod same_order;
 mod violation;
 mod waits;
 
+pub(crate) use hours::latest_begin;
 pub(crate) use leaves::fill_leaves;
 pub(crate) use names::{Resolved, resolve};
 pub use violation::{Violation, ViolationKind};
 
-use super::{Operation, Schedule, Slot};
+use super::{Breakdown, Operation, Plan, Schedule, Slot};
 use crate::shop::{Shop, Ticks};
 use crate::wording::quoted;
 
@@ -35,19 +37,39 @@ type SlotOf<'a> = &'a dyn Fn(usize) -> Option<Slot>;
 /// When the job of an operation leaves its machine, if the schedule says so.
 type LeaveOf<'a> = &'a dyn Fn(usize) -> Option<Ticks>;
 
-/// Checks `operations` against every rule of `shop`.
+/// Checks `operations` against every rule of `shop`. Those that are marked as facts need only agree with each other.
 pub fn check(shop: &Shop, operations: &[Operation]) -> Verdict {
+    check_with(shop, operations, &[])
+}
+
+impl Plan {
+    /// Checks its operations as [`check`] does, in `shop` with its breakdowns.
+    pub fn check(&self, shop: &Shop) -> Verdict {
+        check_with(shop, &self.operations, &self.breakdowns)
+    }
+}
+
+fn check_with(shop: &Shop, operations: &[Operation], breakdowns: &[Breakdown]) -> Verdict {
     let mut resolved = Resolved::new(shop, operations);
     let mut found = std::mem::take(&mut resolved.violations);
     for op in (0..shop.ops.len()).filter(|&op| resolved.placed[op].is_none()) {
         found.push(Violation::new(ViolationKind::Missing, format!("{} is missing", shop.describe(op))));
     }
+    let history = facts::history_of(shop, &resolved, breakdowns).unwrap_or_else(|error| {
+        found.push(Violation::new(ViolationKind::Pin, error.message().to_owned()));
+        None
+    });
+    let shop = history.as_ref().map_or(shop, |history| &history.shop);
     let (broken, leaves) = Checker::run(shop, &|op| resolved.placed[op], &|op| resolved.leave(op));
     found.extend(broken);
     if !found.is_empty() {
         return Err(found);
     }
-    Ok(Schedule::with_leaves(shop, resolved.placed.into_iter().flatten().collect(), leaves))
+    let slots = resolved.placed.into_iter().flatten().collect();
+    Ok(match history {
+        Some(history) => Schedule::with_history(history, slots, leaves),
+        None => Schedule::with_leaves(shop, slots, leaves),
+    })
 }
 
 /// The rules that the placed operations break, whenever their jobs leave. Operations with no slot are passed over.
@@ -63,7 +85,7 @@ fn violations_with_leaves(shop: &Shop, slot: SlotOf, leave: LeaveOf) -> Vec<Viol
 impl Schedule {
     /// The rules that it breaks, which only a fault in a method can bring about.
     pub(crate) fn violations(&self, shop: &Shop) -> Vec<Violation> {
-        violations_with_leaves(shop, &|op| Some(self.slots[op]), &|op| Some(self.leave(op)))
+        violations_with_leaves(self.shop(shop), &|op| Some(self.slots[op]), &|op| Some(self.leave(op)))
     }
 }
 
@@ -101,6 +123,7 @@ impl<'a> Checker<'a> {
         checker.check_pools();
         checker.check_same_order();
         checker.check_pins();
+        checker.check_facts();
         checker.check_deadlines(&job_ends);
         (checker.found, checker.leaves)
     }
@@ -134,7 +157,9 @@ impl Timetable {
     fn new(shop: &Shop, slot: SlotOf) -> Self {
         let mut by_machine = vec![Vec::new(); shop.machines.len()];
         for op in 0..shop.ops.len() {
-            if let Some(Slot { machine, start, end }) = slot(op) {
+            // Of a fact with no length, nobody knows when it had its machine.
+            let has_length = |slot: &Slot| slot.end > slot.start || !shop.pin(op).has_started;
+            if let Some(Slot { machine, start, end }) = slot(op).filter(has_length) {
                 by_machine[machine].push(Work { start, end, op });
             }
         }

@@ -10,10 +10,12 @@ use std::collections::HashMap;
 const LATEST: u64 = (FOREVER / 100).unsigned_abs();
 
 /// A schedule's lines, by the shop's operation.
-pub(crate) struct Resolved {
+pub(crate) struct Resolved<'a> {
     pub placed: Placed,
     /// Empty where no stage has a buffer.
     leaves: Vec<Option<Ticks>>,
+    /// The lines that are facts or have pins, with their operations.
+    pub(super) marked: Vec<(usize, &'a Operation)>,
     /// The lines that name no operation of the shop, or one that is already placed.
     pub violations: Vec<Violation>,
 }
@@ -34,13 +36,14 @@ pub(crate) fn resolve<'a>(
     (placed, violations)
 }
 
-impl Resolved {
-    pub fn new<'a>(shop: &Shop, operations: impl IntoIterator<Item = &'a Operation>) -> Self {
+impl<'a> Resolved<'a> {
+    pub fn new(shop: &Shop, operations: impl IntoIterator<Item = &'a Operation>) -> Self {
         let names = Names::new(shop);
         let has_a_buffer = shop.stages.iter().any(|stage| stage.buffer.is_some());
         let mut resolved = Self {
             placed: vec![None; shop.ops.len()],
             leaves: vec![None; if has_a_buffer { shop.ops.len() } else { 0 }],
+            marked: Vec::new(),
             violations: Vec::new(),
         };
         for line in operations {
@@ -57,7 +60,7 @@ impl Resolved {
         self.leaves.get(op).copied().flatten()
     }
 
-    fn place(&mut self, line: &Operation, names: &Names) -> Result<(), (ViolationKind, String)> {
+    fn place(&mut self, line: &'a Operation, names: &Names) -> Result<(), (ViolationKind, String)> {
         let (op, machine) = names.identify(line).map_err(|problem| (ViolationKind::Unknown, problem))?;
         let leave = line.leave.filter(|_| names.shop.stage_of(op).buffer.is_some());
         if [line.start, line.end].iter().chain(&leave).any(|time| time.0.unsigned_abs() > LATEST) {
@@ -67,6 +70,7 @@ impl Resolved {
             return Err((ViolationKind::Repeated, "it is listed more than once".to_owned()));
         }
         self.placed[op] = Some(Slot { machine, start: line.start.0, end: line.end.0 });
+        self.marked.extend(line.is_marked().then_some((op, line)));
         if let Some(leave) = leave {
             self.leaves[op] = Some(leave.0);
         }

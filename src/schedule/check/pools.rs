@@ -14,8 +14,9 @@ impl Checker<'_> {
                 by_pool[need.pool].push(Hold { from: slot.start, until: slot.end, units: need.units, op });
             }
         }
-        for (pool, holds) in shop.pools.iter().zip(by_pool) {
-            for excess in excesses(holds, pool.size) {
+        for (pool, mut holds) in shop.pools.iter().zip(by_pool) {
+            holds.sort_by_key(|hold| !self.has_started(hold.op));
+            for excess in excesses(holds, pool.size).into_iter().filter(|it| !shop.pin(it.hold.op).has_started) {
                 let problem = format!(
                     "starts at {} and needs {} of pool {}, which has {} with {} in use by {}",
                     Time(excess.hold.from),

@@ -36,7 +36,7 @@ impl Checker<'_> {
         let stage = self.shop.stage_of(before);
         // Across an operation with no slot, a leave that was filled in is only a guess.
         let leave = if before + 1 == op { self.leave(before, end) } else { end };
-        let arrival = leave + stage.transport;
+        let arrival = if self.has_started(op) { end } else { leave + stage.transport };
         if start < arrival {
             let way = match stage.transport {
                 0 if leave > end => "leaves",

@@ -12,7 +12,7 @@ impl Checker<'_> {
             return;
         }
         let mut is_ordered = vec![false; shop.jobs.len()];
-        for job in common_order(shop, self.slot) {
+        for job in common_order(shop, &|op| (self.slot)(op).filter(|_| shop.binds_order(op))) {
             is_ordered[job] = true;
         }
         let Some(circle) = self.circle(&is_ordered) else { return };
@@ -30,7 +30,7 @@ impl Checker<'_> {
     fn circle(&self, is_ordered: &[bool]) -> Option<Vec<(usize, usize)>> {
         let shop = self.shop;
         let mut first_at: Vec<Option<(Ticks, usize)>> = vec![None; shop.stages.len()];
-        for (op, slot) in self.placed().filter(|&(op, _)| !is_ordered[shop.ops[op].job]) {
+        for (op, slot) in self.placed().filter(|&(op, _)| !is_ordered[shop.ops[op].job] && shop.binds_order(op)) {
             let first = &mut first_at[shop.ops[op].stage];
             if first.is_none_or(|(start, _)| slot.start < start) {
                 *first = Some((slot.start, op));
@@ -38,7 +38,7 @@ impl Checker<'_> {
         }
         let ahead_of = |op: usize| {
             let (start, ahead) = first_at[shop.ops[op].stage]?;
-            (start < (self.slot)(op)?.start).then_some((ahead, op))
+            (shop.binds_order(op) && start < (self.slot)(op)?.start).then_some((ahead, op))
         };
         let mut job = is_ordered.iter().position(|&is_ordered| !is_ordered)?;
         let mut path: Vec<(usize, usize)> = Vec::new();

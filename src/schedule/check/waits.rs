@@ -8,7 +8,7 @@ impl Checker<'_> {
     pub(super) fn check_waits(&mut self) {
         for (op, slot) in self.placed() {
             let stage = self.shop.stage_of(op);
-            let Some(longest) = stage.max_wait else { continue };
+            let Some(longest) = stage.max_wait.filter(|_| !self.has_started(op)) else { continue };
             let Some(next) = self.next_slot(op) else { continue };
             let wait = next.start - (slot.end + stage.transport);
             if wait > longest {

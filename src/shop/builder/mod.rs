@@ -43,6 +43,8 @@ pub struct ShopBuilder {
     pub stages: Vec<NewStage>,
     /// The orders to be produced.
     pub jobs: Vec<NewJob>,
+    /// Whether the makespan was chosen, and is not only the default.
+    names_makespan: bool,
 }
 
 impl Shop {
@@ -54,6 +56,7 @@ impl Shop {
             start: None,
             due_time: None,
             objective: Objective::default(),
+            names_makespan: false,
             terms: Vec::new(),
             same_order: false,
             hours: Hours::default(),
@@ -73,6 +76,7 @@ impl Shop {
             start: spec.clock.start.map(date_text),
             due_time: spec.due_time.map(super::clock::time_of_day_text),
             objective: self.objective(),
+            names_makespan: self.objective.is_makespan() && self.names_objective(),
             terms: terms.map(|term| (term.objective(), term.weight())).collect(),
             same_order: spec.same_order,
             hours: Hours::of(&spec.hours),
@@ -115,6 +119,7 @@ impl ShopBuilder {
     /// Sets what is minimised.
     pub fn objective(mut self, objective: Objective) -> Self {
         self.objective = objective;
+        self.names_makespan = objective == Objective::Makespan;
         self.terms.clear();
         self
     }
@@ -182,7 +187,8 @@ impl ShopBuilder {
 
     fn checked_terms(&self) -> Result<Terms> {
         if self.terms.is_empty() {
-            return Ok(self.objective.into());
+            let is_default = self.objective == Objective::Makespan && !self.names_makespan;
+            return Ok(if is_default { Terms::default() } else { self.objective.into() });
         }
         if self.objective != Objective::Weighted {
             return Err(Error::input(format!("the objective is {}, but there are weighted terms", self.objective))

@@ -10,6 +10,7 @@ use crate::{Result, limits};
 use calamine::{Data, DataRef, Reader, XlsError, XlsOptions};
 use std::collections::HashMap;
 use std::io::{Cursor, Read};
+use std::panic::{AssertUnwindSafe, catch_unwind};
 
 // The types of records, as [MS-XLS] numbers them.
 const FORMULA: u16 = 0x0006;
@@ -17,6 +18,7 @@ const END: u16 = 0x000A;
 const CONTINUE: u16 = 0x003C;
 const SHEET: u16 = 0x0085;
 const SHORT_NUMBERS: u16 = 0x00BD;
+const MERGES: u16 = 0x00E5;
 const STYLE: u16 = 0x00E0;
 const SHARED_TEXTS: u16 = 0x00FC;
 const SHARED_TEXT_CELL: u16 = 0x00FD;
@@ -41,9 +43,12 @@ impl<'a> Xls<'a> {
         let mut stream = Vec::new();
         part.take(bytes.len() as u64).read_to_end(&mut stream).map_err(damaged)?;
         check_shared_texts(&stream, budget.bytes)?;
+        check_merges(&stream)?;
         let mut options = XlsOptions::default();
         options.max_cells = budget.cells;
-        match calamine::Xls::new_with_options(Cursor::new(bytes), options) {
+        // calamine reads past the end of some damaged records, which panics.
+        let opened = catch_unwind(AssertUnwindSafe(|| calamine::Xls::new_with_options(Cursor::new(bytes), options)));
+        match opened.map_err(|_| damaged("a record is cut short"))? {
             Ok(file) => Ok(Self { file, stream }),
             Err(XlsError::CellLimitExceeded { .. }) => Err(limits::VALUES.exceeded()),
             Err(error) => Err(damaged(error)),
@@ -89,6 +94,15 @@ impl<'a> Xls<'a> {
         }
         looks
     }
+}
+
+/// A record of merged cells holds a count, and eight bytes for each.
+fn check_merges(stream: &[u8]) -> Result<()> {
+    let mut merges = sheet_starts(stream).flat_map(|start| records(stream, start)).filter(|record| record.0 == MERGES);
+    if merges.any(|(_, data)| data.len() < 2 + 8 * usize::from(word(data, 0))) {
+        return Err(damaged("a list of merged cells is cut short"));
+    }
+    Ok(())
 }
 
 impl Form for Xls<'_> {

@@ -1,5 +1,6 @@
 //! The search for every shop: anneals lists of steps, and lets the schedule builder time them.
 
+pub(super) mod calm;
 mod job_order;
 mod jobs;
 mod operations;

@@ -6,7 +6,7 @@ use crate::methods::search::draw;
 use crate::random::Random;
 use crate::schedule::Slot;
 use crate::shop::Feature;
-use crate::timing::{Decoder, Reorder, Step};
+use crate::timing::{Builder, Decoder, Reorder, Step};
 use crate::{Schedule, Shop};
 use std::ops::Range;
 
@@ -51,6 +51,19 @@ pub(super) struct OperationWalk<'a> {
 
 impl<'a> OperationWalk<'a> {
     pub fn new(shop: &'a Shop, start: &Schedule, decoder: Decoder<'a>, random: &mut Random) -> Self {
+        let mut walk = Self::with_named_machines(shop, start, decoder);
+        if random.coin() {
+            walk.frees_machines = true;
+            walk.normalise();
+            if walk.decode().is_none() {
+                walk.frees_machines = false;
+                walk.normalise();
+            }
+        }
+        walk
+    }
+
+    pub fn with_named_machines(shop: &'a Shop, start: &Schedule, decoder: Decoder<'a>) -> Self {
         let share_if = |feature: Feature, share: u32| if shop.has(feature) { share } else { 0 };
         let move_shares = [
             (Move::Swap, 4),
@@ -70,17 +83,31 @@ impl<'a> OperationWalk<'a> {
             kept_slots: start.slots.clone(),
             best: steps.clone(),
             steps,
-            frees_machines: random.coin(),
+            frees_machines: false,
             move_shares,
             decoder,
             reorder: Reorder::new(shop),
         };
         walk.normalise();
-        if walk.frees_machines && !walk.decoder.follow(&walk.steps) {
-            walk.frees_machines = false;
-            walk.normalise();
-        }
         walk
+    }
+
+    /// The times of the steps as they are. `None` where they have none.
+    pub fn decode(&mut self) -> Option<&Builder<'a>> {
+        self.decoder.follow(&self.steps).then(|| self.decoder.timed())
+    }
+
+    pub fn steps(&self) -> &[Step] {
+        &self.steps
+    }
+
+    pub fn position(&self, op: usize) -> usize {
+        self.positions[op]
+    }
+
+    /// As it was last kept.
+    pub fn slot(&self, op: usize) -> Slot {
+        self.kept_slots[op]
     }
 
     pub fn into_best(mut self) -> Option<Schedule> {
@@ -91,12 +118,12 @@ impl<'a> OperationWalk<'a> {
         range.for_each(|position| self.positions[self.steps[position].op] = position);
     }
 
-    fn step(&mut self, op: usize) -> &mut Step {
+    pub fn step(&mut self, op: usize) -> &mut Step {
         &mut self.steps[self.positions[op]]
     }
 
     /// Another operation of the same stage, at most `reach` of them away in the list.
-    fn partner(&self, op: usize, reach: usize, random: &mut Random) -> usize {
+    pub fn partner(&self, op: usize, reach: usize, random: &mut Random) -> usize {
         let shop = self.shop;
         let position = self.positions[op];
         let at_stage = |step: &&Step| shop.ops[step.op].stage == shop.ops[op].stage;
@@ -108,7 +135,7 @@ impl<'a> OperationWalk<'a> {
     }
 
     /// Moves the step of `op` just past the one at `to`.
-    fn shift(&mut self, op: usize, to: usize) {
+    pub fn shift(&mut self, op: usize, to: usize) {
         let from = self.positions[op];
         self.reorder.shift(self.shop, &mut self.steps, from, to);
         self.note_positions(from.min(to)..from.max(to) + 1);

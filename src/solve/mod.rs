@@ -1,19 +1,16 @@
 //! Options in, one outcome out: the only place that knows every method.
 
+mod replanning;
+
 use crate::error::{Setting, message};
 use crate::methods::{agents, baselines, exact, search};
-use crate::replan::Replan;
+use crate::replan::{Replan, relaxation_of};
 use crate::run::{Found, Watch, no_schedule};
 use crate::shop::{Features, Score};
 use crate::wording::counted;
-use crate::{
-    Changes, Error, Feature, Method, Observer, Operation, Options, Outcome, Proof, Result, Schedule, Shop, Value,
-};
+use crate::{Error, Feature, Method, Observer, Operation, Options, Outcome, Proof, Result, Schedule, Shop, Value};
 use crate::{bound, check};
 use std::time::Instant;
-
-/// When replanning, the share of the time that goes to the method. The rest goes to moving less.
-const METHOD_SHARE: f64 = 0.9;
 
 /// Schedules `shop`.
 pub fn solve(shop: &Shop, options: &Options) -> Result<Outcome> {
@@ -26,11 +23,19 @@ pub fn solve_observed(shop: &Shop, options: &Options, observer: &dyn Observer) -
     options.method.check_fit(shop)?;
     let watch = Watch::new(observer, options.effective_time_limit());
     let (mut found, changes) = match (&options.from, options.now) {
-        (Some(plan), Some(now)) => replan(Replan::new(shop, plan, now)?, options, watch)?,
+        (Some(plan), Some(now)) => {
+            let (found, changes) =
+                replanning::run(Replan::new(shop, plan, now, options.news.as_deref())?, options, watch)?;
+            (found, Some(changes))
+        }
         (from, _) => {
-            let from = from.as_deref().map(|from| starting_point(shop, options.method, from)).transpose()?;
-            let found = run_bounded(shop, options, from, watch)?;
+            let from =
+                from.as_deref().map(|from| starting_point(shop, options.method, &from.operations)).transpose()?;
+            let mut found = run_bounded(shop, options, from, bounds_of(shop, options)?, watch)?;
             refuse_attempt(shop, options.method, &found.schedule)?;
+            if options.is_calm {
+                found.schedule = found.schedule.as_first_plan(shop);
+            }
             (found, None)
         }
     };
@@ -42,7 +47,7 @@ pub fn solve_observed(shop: &Shop, options: &Options, observer: &dyn Observer) -
         return Err(own_fault(format!("the value {} lies below the bound {lower_bound}", found.schedule.value())));
     }
     let proof = (found.schedule.value() == lower_bound).then_some(proof);
-    let stage_bound = bound::stage_bound(shop);
+    let stage_bound = bound::stage_bound(found.schedule.history.as_deref().map(relaxation_of).as_ref().unwrap_or(shop));
     found.stats.seconds = started.elapsed().as_secs_f64();
     let Found { schedule, cut_short, notes, stats, .. } = found;
     Ok(Outcome {
@@ -57,6 +62,12 @@ pub fn solve_observed(shop: &Shop, options: &Options, observer: &dyn Observer) -
         changes,
         stats,
     })
+}
+
+/// The best bound that is known without a solver for the schedules of `shop` that have the facts of `schedule`.
+/// Without facts, that is [`lower_bound`](crate::lower_bound).
+pub fn lower_bound_for(shop: &Shop, schedule: &Schedule) -> Value {
+    bound::lower_bound(schedule.history.as_deref().map(relaxation_of).as_ref().unwrap_or(shop))
 }
 
 impl Method {
@@ -83,23 +94,8 @@ impl Method {
     }
 }
 
-fn replan(replan: Replan, options: &Options, watch: Watch) -> Result<(Found, Option<Changes>)> {
-    let rest = &replan.remainder;
-    options.method.check_fit(rest)?;
-    let mut found = run_bounded(rest, options, replan.mended.clone(), watch.share(METHOD_SHARE))?;
-    let settled = replan.settle(found.schedule, watch);
-    refuse_attempt(rest, options.method, &settled)?;
-    found.notes.extend(replan.notes());
-    let (schedule, changes) = replan.join(&settled);
-    // The remainder leaves out only changeovers that are past, and every plan has those.
-    let past = schedule.value().0 - settled.value().0;
-    let proven = found.proven.map(|(bound, proof)| (Value(bound.0 + past), proof));
-    Ok((Found { schedule, proven, ..found }, Some(changes)))
-}
-
-/// Runs the method. What it has proven is raised to the bounds that need no method.
-fn run_bounded(shop: &Shop, options: &Options, from: Option<Schedule>, watch: Watch) -> Result<Found> {
-    let bounds = bounds_of(shop, options)?;
+/// Runs the method. What it has proven is raised to `bounds`, which need no method.
+fn run_bounded(shop: &Shop, options: &Options, from: Option<Schedule>, bounds: Score, watch: Watch) -> Result<Found> {
     let found = run_method(shop, options, from, bounds, watch)?;
     let proven = found.proven.filter(|(bound, _)| *bound > bounds.value).or(Some((bounds.value, Proof::Bound)));
     Ok(Found { proven, ..found })
@@ -139,6 +135,10 @@ fn run_method(shop: &Shop, options: &Options, from: Option<Schedule>, bounds: Sc
 
 /// The user's schedule, with all needless waiting taken out.
 fn starting_point(shop: &Shop, method: Method, operations: &[Operation]) -> Result<Schedule> {
+    if operations.iter().any(Operation::is_marked) {
+        return Err(Error::input("the schedule to start from holds facts or pins")
+            .with_help(message!["say from when on to plan again with ", Setting::Now]));
+    }
     if !matches!(method, Method::Search | Method::Exact) {
         return Err(Error::input(format!("{method} cannot start from a schedule"))
             .with_help("use the search or the exact method"));
