@@ -54,6 +54,7 @@ fn the_study_is_read_whole() {
 }
 
 #[test]
+#[cfg_attr(not(feature = "highs"), ignore = "the saved study ran on HiGHS")]
 fn the_study_resumes_and_finds_the_same_values() {
     let whole = text_of("study.jsonl");
     let lines: Vec<&str> = whole.split_inclusive('\n').collect();
