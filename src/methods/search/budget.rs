@@ -8,6 +8,8 @@ const LOOKS: u64 = 1000;
 const MOST_CANDIDATES_BETWEEN_LOOKS: u64 = 512;
 /// The clock hurries a counted budget only once this share of its time is spent.
 const LATE: f64 = 0.25;
+/// Work that is of little use half done may take so many times its candidates.
+const OVERDRAFT: u64 = 4;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Budget {
@@ -63,9 +65,10 @@ impl Budget {
         })
     }
 
-    /// One of so many equal `parts`.
-    pub fn one_of(self, parts: u64) -> Self {
-        Self { candidates: self.candidates / parts, time: self.time.map(|time| time.div_f64(parts as f64)), ..self }
+    /// A `share` of it, from 0 to 1.
+    pub fn part(self, share: f64) -> Self {
+        let candidates = (self.candidates as f64 * share) as u64;
+        Self { candidates, time: self.time.map(|time| time.mul_f64(share)), ..self }
     }
 
     /// How near its candidates come to `enough`, from 0 to 1. A short cooling runs colder by this, since it could
@@ -114,12 +117,23 @@ impl Countdown {
         self.time_spent >= 1.0 || self.budget.are_counted && self.done >= self.budget.candidates
     }
 
+    /// Whether even work that is of little use half done must stop.
+    pub fn is_overdrawn(&self) -> bool {
+        self.time_spent >= 1.0 || self.budget.are_counted && self.done / OVERDRAFT >= self.budget.candidates
+    }
+
     /// By the clock, as many as the pace so far leads one to expect.
     pub fn candidates_left(&self) -> u64 {
         if self.is_by_the_clock() && self.time_spent > 0.0 {
             return (self.done as f64 * (1.0 - self.time_spent) / self.time_spent) as u64;
         }
         self.budget.candidates.saturating_sub(self.done)
+    }
+
+    /// What is not yet spent.
+    pub fn rest(&self) -> Budget {
+        let time = self.budget.time.map(|time| time.saturating_sub(self.began.elapsed()));
+        Budget { candidates: self.candidates_left(), time, ..self.budget }
     }
 
     /// Whether the clock sets the pace. A counted budget that is quickly spent is not swayed by it.

@@ -16,7 +16,7 @@ use super::race::Runner;
 use super::stages;
 use super::tables::Tables;
 use crate::random::Random;
-use crate::{Schedule, Shop};
+use crate::{Schedule, Shop, Value};
 
 /// The first round has so many candidates a job, in the quickest kernels and in the others, within the two limits.
 const FIRST_QUICK_CANDIDATES: u64 = 200;
@@ -27,8 +27,6 @@ const LONGEST_FIRST_ROUND: u64 = 100_000;
 /// fourth power of the number of operations, or else at the least length.
 const LONGEST_ROUND_SHARE: f64 = 0.1;
 const LEAST_LONGEST_ROUND: u64 = 10_000;
-/// One order of the jobs lags where its value is this many times that of a simulation.
-const LAGGING: f64 = 1.15;
 
 /// The kernel for the order of the jobs.
 pub(super) enum ForJobs<'a> {
@@ -61,8 +59,8 @@ pub(super) struct Kernels<'a> {
 pub(super) struct Memory {
     order: JobOrder,
     prices: PriceSearch,
-    /// One order of the jobs has done far worse than a simulation.
-    order_lags: bool,
+    /// The best that one order of the jobs has given.
+    best_ordered: Option<Value>,
 }
 
 /// One thread's share of a round.
@@ -76,20 +74,20 @@ pub(super) struct Round {
 impl Memory {
     pub fn new(kernels: &Kernels, order: JobOrder) -> Self {
         let order = if matches!(kernels.for_jobs, ForJobs::Lists) { order } else { order.emptied() };
-        Self { order, prices: PriceSearch::default(), order_lags: false }
+        Self { order, prices: PriceSearch::default(), best_ordered: None }
     }
 }
 
 impl<'a> Kernels<'a> {
     pub fn new(shop: &'a Shop, lanes: Option<&'a Lanes>, tables: Option<&'a Tables>, vectors: bool) -> Self {
         let has_stages = shop.fits(stages::SUPPORTED);
-        let queues = || tables.map(|tables| Queues::new(shop, tables, vectors));
+        let queues = tables.map(|tables| Queues::new(shop, tables, vectors));
         let for_jobs = tables
             .and_then(|tables| OneStage::new(shop, tables, vectors))
             .map(ForJobs::OneStage)
             .or_else(|| Permutations::new(shop, vectors).map(Box::new).map(ForJobs::Permutations))
             .or_else(|| lanes.map(ForJobs::Lanes))
-            .or_else(|| queues().map(ForJobs::Queues))
+            .or_else(|| queues.clone().map(ForJobs::Queues))
             .unwrap_or(if has_stages { ForJobs::Stages } else { ForJobs::Lists });
         let scalar = if has_stages { ForOperations::Stages } else { ForOperations::Lists };
         let for_operations = match &for_jobs {
@@ -99,7 +97,7 @@ impl<'a> Kernels<'a> {
                 ForOperations::Paths(paths)
             }
             ForJobs::Lanes(_) => scalar,
-            _ => queues().map_or(scalar, ForOperations::Queues),
+            _ => queues.map_or(scalar, ForOperations::Queues),
         };
         Self { shop, for_jobs, for_operations }
     }
@@ -117,16 +115,15 @@ impl<'a> Kernels<'a> {
     }
 
     pub fn anneal(&self, round: Round, memory: &mut Memory, random: &mut Random, runner: &mut Runner) {
-        let phases = phases::of_round(self.shop, &self.for_jobs, &self.for_operations, memory.order_lags);
+        let order_lag = phases::order_lag(memory.best_ordered, memory.prices.best().map(Schedule::value));
+        let phases = phases::of_round(self.shop, &self.for_jobs, &self.for_operations, order_lag);
         let [for_prices, for_jobs, for_operations] = round.budget.split(phases);
         if !for_prices.is_empty() {
             memory.prices.run(self.shop, for_prices, random, runner);
         }
         let ordered = self.anneal_jobs(Round { budget: for_jobs, ..round }, &mut memory.order, random, runner);
         let simulated = memory.prices.best();
-        memory.order_lags = simulated.is_some_and(|simulated| {
-            ordered.as_ref().is_none_or(|ordered| ordered.value().as_f64() > LAGGING * simulated.value().as_f64())
-        });
+        memory.best_ordered = ordered.iter().map(Schedule::value).chain(memory.best_ordered).min();
         if !runner.halted() && !for_operations.is_empty() {
             let fresh = ordered.iter().chain(simulated).min_by_key(|schedule| schedule.score);
             self.anneal_operations(

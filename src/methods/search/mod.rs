@@ -1,6 +1,7 @@
 //! The anytime search: rounds of annealing and beam search on every thread, each from the best schedule so far.
 
 mod allowances;
+mod ancestry;
 mod annealing;
 mod batches;
 mod budget;

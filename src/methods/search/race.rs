@@ -107,6 +107,10 @@ impl<'a> Runner<'a> {
         !self.halted
     }
 
+    pub fn tried(&self) -> u64 {
+        self.tried
+    }
+
     pub fn halted(&self) -> bool {
         self.halted
     }

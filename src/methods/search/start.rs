@@ -8,12 +8,14 @@ use super::simulate::{self, simulate};
 use super::urgent::{self, Interleaving};
 use crate::methods::{agents, baselines};
 use crate::run::{Placement, Quiet, Watch, no_schedule};
-use crate::shop::{Features, Score};
+use crate::shop::{Feature, Features, Score};
 use crate::timing::Unfit;
 use crate::{Method, Options, Result, Schedule, Shop};
 
 /// The agents and NEH take about jobs x jobs x operations steps; beyond this, annealing uses the time better.
 const CUBIC_EFFORT: usize = 1_000_000;
+/// A step takes about so many times as long where machines have time off.
+const SLOWNESS_WITH_TIME_OFF: usize = 10;
 
 /// The best schedule so far, which may be only an attempt, and the best order of whole jobs.
 pub(super) struct Start {
@@ -34,9 +36,13 @@ impl Start {
                 start.offer_schedule(simulate(shop, &pressing, &Prices::usual(shop), watch));
             }
         }
+        let is_small = is_small(shop);
+        // Around time off the dispatcher is slow, and the simulation does better.
+        let dispatches =
+            lanes.is_none() && (is_small || !shop.has(Feature::TimeOff) || !shop.fits(simulate::SUPPORTED));
         for interleaving in [Interleaving::ByJob, Interleaving::ByOperation] {
             let is_needed = interleaving == Interleaving::ByJob || start.schedule.score.overrun > 0;
-            if lanes.is_none() && is_needed && goes_on(&start) {
+            if dispatches && is_needed && goes_on(&start) {
                 let urgent = urgent::operations(shop, interleaving, watch);
                 let dispatched = Dispatcher::new(shop, &pressing, urgent, start.order.machines.clone()).run(watch);
                 match interleaving {
@@ -45,7 +51,6 @@ impl Start {
                 }
             }
         }
-        let is_small = shop.jobs.len().pow(2).saturating_mul(shop.ops.len()) <= CUBIC_EFFORT;
         if is_small && shop.fits(baselines::supported(Method::Neh)) && goes_on(&start) {
             start.offer_order(JobOrder::of(shop, &baselines::neh_order(shop, watch), watch).ok());
         }
@@ -85,6 +90,11 @@ impl Start {
         }
         self.schedule.keep_better(schedule);
     }
+}
+
+fn is_small(shop: &Shop) -> bool {
+    let slowness = if shop.has(Feature::TimeOff) { SLOWNESS_WITH_TIME_OFF } else { 1 };
+    shop.jobs.len().pow(2).saturating_mul(shop.ops.len()) <= CUBIC_EFFORT / slowness
 }
 
 /// Earliest deadline or due date first, where due dates count; then earliest ready.

@@ -21,6 +21,7 @@ use crate::vectors::{self, vectorized};
 use crate::{Schedule, Shop, schedule};
 use fearless_simd::{Level, Simd};
 use jobs::Columns;
+use std::sync::Arc;
 
 /// The makespan is flat under most moves of single operations, so a walk for it drifts off unless it stays cold.
 const MAKESPAN_ACCEPTANCE: Acceptance = Acceptance { first: 0.03, last: 0.002 };
@@ -28,16 +29,17 @@ const ACCEPTANCE: Acceptance = Acceptance { first: 0.1, last: 0.002 };
 /// A cooling is thorough with so many candidates an operation.
 const THOROUGH_CANDIDATES: f64 = 300.0;
 
+#[derive(Clone)]
 pub(super) struct Queues<'a> {
     shop: &'a Shop,
     tables: &'a Tables,
-    columns: Columns,
+    columns: Arc<Columns>,
     level: Level,
 }
 
 impl<'a> Queues<'a> {
     pub fn new(shop: &'a Shop, tables: &'a Tables, vectors: bool) -> Self {
-        Self { shop, tables, columns: Columns::new(shop, tables), level: vectors::level(vectors) }
+        Self { shop, tables, columns: Arc::new(Columns::new(shop, tables)), level: vectors::level(vectors) }
     }
 
     /// Searches on from the order of the jobs in the runner's start. Returns the best schedule, or `None` where that

@@ -7,6 +7,7 @@ pub(super) use both_ends::BothEnds;
 pub(super) use forwards::Forwards;
 
 use super::line::Line;
+use crate::methods::search::ancestry::{self, Ancestry};
 use crate::methods::search::budget::Budget;
 use crate::methods::search::race::Runner;
 use crate::methods::search::shortlist::Shortlist;
@@ -15,10 +16,7 @@ use crate::vectors::{LANES, LaneSet, LaneTimes};
 use fearless_simd::Simd;
 use std::collections::HashSet;
 
-/// A beam remembers at most so many steps, which is 32 MB,
-const MOST_LINKS: usize = 4_000_000;
-/// and a level holds at most so many times.
-const MOST_TIMES_A_LEVEL: usize = 2_000_000;
+type Link = ancestry::Link<Step>;
 
 /// A way to extend partial orders and to judge them.
 pub(super) trait Branching {
@@ -54,12 +52,6 @@ pub(super) struct Parent<'a, Node> {
     open: &'a [LaneSet],
     /// The share of the jobs that its children hold.
     progress: f32,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Link {
-    parent: u32,
-    step: Step,
 }
 
 /// The partial orders of one depth.
@@ -101,9 +93,9 @@ impl<B: Branching> Beam<B> {
     /// `None` where it is stopped, or every order is cut off.
     #[inline(always)]
     pub fn run<S: Simd>(mut self, simd: S, budget: Budget, runner: &mut Runner) -> Option<Vec<u32>> {
-        let widest = (MOST_LINKS / self.jobs).min(MOST_TIMES_A_LEVEL / self.row_length).max(1);
+        let widest = ancestry::widest(self.jobs, self.row_length).max(1);
         let mut countdown = budget.begin();
-        let mut history = Vec::with_capacity(self.jobs);
+        let mut ancestry = Ancestry::new();
         for depth in 0..self.jobs {
             let width = (countdown.candidates_left() as usize / (self.jobs - depth)).clamp(1, widest);
             let mut children = Shortlist::for_width(width);
@@ -119,10 +111,10 @@ impl<B: Branching> Beam<B> {
                 self.branching.expand(simd, parent, &mut children);
             }
             let expanded = self.level.nodes.len();
-            history.push(self.descend(children.best_first(), width));
+            ancestry.add_level(self.descend(children.best_first(), width));
             countdown.count(expanded as u64);
         }
-        self.best_order(&history)
+        self.best_order(&ancestry)
     }
 
     /// Goes on to the best `width` children. Of twins, with the same jobs and the same last one, it takes one.
@@ -152,19 +144,16 @@ impl<B: Branching> Beam<B> {
         links
     }
 
-    fn best_order(&self, history: &[Vec<Link>]) -> Option<Vec<u32>> {
+    fn best_order(&self, ancestry: &Ancestry<Step>) -> Option<Vec<u32>> {
         let rows = self.level.times.chunks(self.row_length);
         let costs = self.level.nodes.iter().zip(rows).map(|(&node, times)| self.branching.cost(node, times));
-        let (mut node, _) = costs.enumerate().min_by(|(_, cost), (_, other)| cost.total_cmp(other))?;
         let mut order = std::collections::VecDeque::with_capacity(self.jobs);
-        for links in history.iter().rev() {
-            let Link { parent, step } = links[node];
+        for step in ancestry.back_from_cheapest(costs)? {
             if step.at_back {
                 order.push_back(step.job.into());
             } else {
                 order.push_front(step.job.into());
             }
-            node = parent as usize;
         }
         Some(order.into())
     }

@@ -1,15 +1,15 @@
 //! How far a partial order has got, as one number: a weighted mean of the working times at which the machines fall free.
 
+use super::sketch::Sketch;
 use super::timing::Floor;
-use crate::Shop;
 use crate::methods::search::tables::Tables;
 use crate::random::Random;
 use fearless_simd::prelude::*;
 use fearless_simd::{f32x16, i32x16};
 use std::ops::Range;
 
-/// A stage counts by a power of its load. Each clock draws its own.
-const LOAD_EXPONENTS: Range<f64> = 1.5..7.0;
+/// Each clock draws a factor for each stage's share, so that beams differ.
+const SHARE_FACTORS: Range<f64> = 0.8..1.25;
 /// The next job passes a stage in about this share of the mean time there.
 const PASSING_SHARE: f32 = 0.75;
 
@@ -24,18 +24,14 @@ pub(super) struct Clock<'a> {
 }
 
 impl<'a> Clock<'a> {
-    /// `times` has the likely time of each operation.
-    pub fn new(shop: &Shop, tables: &'a Tables, times: &[f32], random: &mut Random) -> Self {
-        let mut works = vec![0.0; shop.stages.len()];
-        shop.ops.iter().zip(times).for_each(|(op, time)| works[op.stage] += time);
-        let machines = |stage: usize| shop.stages[stage].machine_count() as f32;
-        let loads = (0..works.len()).map(|stage| works[stage] / machines(stage));
-        let highest = loads.clone().fold(0.0, f32::max);
-        let exponent = random.spread(LOAD_EXPONENTS) as f32;
-        let shares: Vec<f32> = loads.map(|load| (load / highest).powf(exponent)).collect();
+    pub fn new(sketch: &Sketch<'a>, random: &mut Random) -> Self {
+        let Sketch { shop, tables, .. } = *sketch;
+        let shares: Vec<f32> =
+            sketch.stages.iter().map(|stage| stage.share * random.spread(SHARE_FACTORS) as f32).collect();
         let all_shares: f32 = shares.iter().sum();
-        let weight = |stage: usize| shares[stage] / all_shares / machines(stage);
-        let passing_time = |work: &f32| (PASSING_SHARE * work / shop.jobs.len() as f32) as i32;
+        let weight = |stage: usize| shares[stage] / all_shares / shop.stages[stage].machine_count() as f32;
+        let passing_times =
+            sketch.stages.iter().map(|stage| (PASSING_SHARE * stage.work / shop.jobs.len() as f32) as i32);
         let mut off_before = Vec::with_capacity(tables.breaks.len());
         for machine in 0..shop.machines.len() {
             off_before.push(0);
@@ -46,12 +42,7 @@ impl<'a> Clock<'a> {
         }
         Self {
             tables,
-            stages: shop
-                .stages
-                .iter()
-                .map(|stage| stage.machines.clone())
-                .zip(works.iter().map(passing_time))
-                .collect(),
+            stages: shop.stages.iter().map(|stage| stage.machines.clone()).zip(passing_times).collect(),
             weights: shop.machines.iter().map(|machine| weight(machine.stage)).collect(),
             off_before,
         }

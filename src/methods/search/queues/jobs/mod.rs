@@ -1,13 +1,21 @@
 //! Searches for one order of whole jobs, in which each operation takes the best machine when its turn comes.
 //!
-//! A cooling settles roughly where each job belongs. It cannot do much more, since a move near the front upsets all the
-//! choices of machines behind it. Beam searches near its order then fit the jobs together from the front to the back.
+//! A move near the front of such an order upsets all the choices of machines behind it, so its true cost says little of
+//! where a job belongs. A smooth forecast settles that, and beam searches then fit the jobs together from the front to
+//! the back. A cooling by the true cost comes first in a small shop, and for terms that the forecast does not know.
 
 mod beam;
 mod clock;
 mod columns;
+mod curve;
+mod draft;
+mod forecast;
+mod level;
+mod loads;
 mod outlook;
+mod passes;
 mod pauses;
+mod sketch;
 #[cfg(test)]
 mod tests;
 mod timing;
@@ -16,7 +24,6 @@ mod walk;
 pub(super) use columns::Columns;
 
 use super::Queues;
-use crate::Schedule;
 use crate::methods::search::annealing::Acceptance;
 use crate::methods::search::batches;
 use crate::methods::search::budget::{Budget, Phase};
@@ -25,22 +32,37 @@ use crate::methods::search::metropolis::Metropolis;
 use crate::methods::search::race::Runner;
 use crate::random::Random;
 use crate::timing::MachineChoice;
-use crate::vectors::LANES;
-use beam::Beam;
+use crate::{Objective, Schedule, Shop};
 use fearless_simd::Simd;
 use timing::Timing;
 use walk::Walk;
 
-const COOLING: Phase = Phase { share: 0.4, slowness: 1.0 };
-const BEAMS: Phase = Phase { share: 0.6, slowness: 1.5 };
+/// The cooling's share of the time, where it pays.
+const FOR_COOLING: f64 = 0.4;
+/// With any objective it pays in full from so many candidates for each pair of jobs.
+const AMPLE_CANDIDATES: f64 = 300.0;
+/// How long a candidate of a beam takes, against one of the cooling.
+const SLOWNESS_OF_PASSES: f64 = 1.5;
 const ACCEPTANCE: Acceptance = Acceptance { first: 0.2, last: 0.02 };
 /// A cooling is thorough with so many candidates a job.
 const THOROUGH_CANDIDATES: f64 = 1000.0;
-/// Several beams, each with its own guide, gain more than one wide one, as long as each is this wide.
-const USEFUL_WIDTH: u64 = 64;
-const MOST_BEAMS: u64 = 8;
 /// A machine's time counts as much as the job's own delay, and a changeover half as much again.
 const MACHINE_CHOICE: MachineChoice = MachineChoice { work_weight: 4, changeover_weight: 2 };
+
+/// An order with its schedule.
+struct Ordered {
+    order: Vec<u32>,
+    schedule: Schedule,
+}
+
+impl Ordered {
+    /// `None` where `order` is too long for the tables.
+    #[inline(always)]
+    fn new<S: Simd>(simd: S, timing: &mut Timing, order: Vec<u32>) -> Option<Self> {
+        let schedule = Schedule::from_queues(timing.shop, &timing.queues(simd, &order)?)?;
+        Some(Self { order, schedule })
+    }
+}
 
 /// The best schedule found from the runner's start. `None` where its order is too long for the tables.
 #[inline(always)]
@@ -53,26 +75,26 @@ pub(super) fn search<S: Simd>(
     runner: &mut Runner,
 ) -> Option<Schedule> {
     let shop = kernel.shop;
-    let jobs = shop.jobs.len() as u64;
-    let timing = || Timing::new(shop, kernel.tables, &kernel.columns, MACHINE_CHOICE);
-    let [for_cooling, for_beams] = budget.split([COOLING, BEAMS]);
-    let order = runner.start().jobs_by_midpoint(shop).into_iter().map(|job| job as u32).collect();
-    let mut walk = Walk::new(simd, timing(), cost.clone(), order)?;
-    let acceptance = ACCEPTANCE.times(for_cooling.thoroughness(THOROUGH_CANDIDATES * jobs as f64));
-    let metropolis = Metropolis::new(acceptance, for_cooling, cost.scale, random);
-    let mut order = batches::anneal(simd, &mut walk, metropolis, random, runner);
-    let mut best = Schedule::from_queues(shop, &walk.queues(simd, &order))?;
-    if for_beams.candidates < jobs * LANES as u64 / 2 {
-        return Some(best);
+    let mut timing = Timing::new(shop, kernel.tables, &kernel.columns, MACHINE_CHOICE);
+    let cooling = cooling_share(shop, budget);
+    let passes = Phase { share: 1.0 - cooling, slowness: SLOWNESS_OF_PASSES };
+    let [for_cooling, for_passes] = budget.split([Phase::of(cooling), passes]);
+    let mut order = runner.start().jobs_by_midpoint(shop).into_iter().map(|job| job as u32).collect();
+    if !for_cooling.is_empty() {
+        let mut walk = Walk::new(simd, &mut timing, cost.clone(), order)?;
+        let acceptance = ACCEPTANCE.times(for_cooling.thoroughness(THOROUGH_CANDIDATES * shop.jobs.len() as f64));
+        let metropolis = Metropolis::new(acceptance, for_cooling, cost.scale, random);
+        order = batches::anneal(simd, &mut walk, metropolis, random, runner);
     }
-    let beams = (for_beams.candidates / jobs / USEFUL_WIDTH).clamp(1, MOST_BEAMS);
-    for _ in 0..beams {
-        let beam = Beam::new(simd, timing(), cost, &order, random);
-        let Some(found) = beam.run(simd, for_beams.one_of(beams), runner) else { break };
-        if best.keep_better(Schedule::from_queues(shop, &walk.queues(simd, &found))?) {
-            runner.offer(&best);
-            order = found;
-        }
+    let mut best = Ordered::new(simd, &mut timing, order)?;
+    if !for_passes.is_empty() {
+        passes::improve(simd, &mut timing, cost, &mut best, for_passes, random, runner);
     }
-    Some(best)
+    Some(best.schedule)
+}
+
+fn cooling_share(shop: &Shop, budget: Budget) -> f64 {
+    let is_foreseen = !shop.objective.has(Objective::MaxTardiness) && !shop.objective.has(Objective::ChangeoverTime);
+    let pairs = (shop.jobs.len() as f64).powi(2);
+    FOR_COOLING * if is_foreseen { budget.thoroughness(AMPLE_CANDIDATES * pairs) } else { 1.0 }
 }

@@ -1,13 +1,13 @@
-//! What the jobs that a partial order lacks will cost, estimated from a known good order.
+//! What the jobs that a partial order lacks will cost, if they follow in a known order.
 //!
 //! The shop is taken for one machine with a [`Clock`], which each job moves on by its share of the work.
 
 use super::clock::Clock;
+use super::forecast::Forecast;
 use super::pauses::Pauses;
+use super::sketch::Sketch;
 use super::timing::{Floor, Timing};
-use crate::Shop;
-use crate::methods::search::lane_cost::{JobCost, LaneCost};
-use crate::methods::search::tables::Tables;
+use crate::methods::search::lane_cost::JobCost;
 use crate::random::Random;
 use crate::vectors::LaneSet;
 use fearless_simd::prelude::*;
@@ -15,18 +15,22 @@ use fearless_simd::{f32x16, mask32x16};
 use std::ops::Range;
 
 /// What a delay costs the jobs behind is weighed by this, since they can make up for some. Each outlook draws its own.
-const PRESSURE_WEIGHTS: Range<f64> = 0.6..1.1;
-/// An operation's likely time lies so far from its shortest towards its mean.
-const TOWARDS_MEAN_TIME: f32 = 0.2;
-/// This share of a job's time lies behind the clock, which stands about in the middle of the shop.
-const LEAD_SHARE: f32 = 0.5;
+const PRESSURE_WEIGHTS: Range<f64> = 0.45..0.9;
 /// The time at which jobs end is a mean over so many places on either side.
 const NEIGHBOURS: usize = 10;
-/// In mean times of an operation: how uncertain an estimated end is, how far back a pause is behind every order, and
-/// with how little to spare a job is at risk of being late.
-const BLUR: f32 = 2.0;
+/// How far back a pause is behind every order, in mean times of an operation.
 const LONG_PAST: f32 = 20.0;
-const NARROW_MARGIN: f32 = 4.0;
+/// A depth matters by this power of its pressure, counted against that at the front with this much added.
+const IMPORTANCE_EXPONENT: f32 = 0.7;
+const LEAST_PRESSURE: f32 = 0.02;
+
+/// An order as it has been timed.
+pub(super) struct Survey<'a> {
+    clock: Clock<'a>,
+    /// By place: the clock after its job, and that job's end.
+    readings: Vec<f32>,
+    ends: Vec<f32>,
+}
 
 /// A job of the known order.
 #[derive(Clone, Copy)]
@@ -34,63 +38,95 @@ struct Prospect {
     cost: JobCost,
     /// How far it moves the clock on.
     advance: f32,
-    /// How much later than the average job it ends, from the same clock.
     lead: f32,
     earliest_end: f32,
 }
 
-/// What holds after so many jobs of the known order.
-#[derive(Clone, Copy, Default)]
+/// What holds after so many jobs.
+#[derive(Clone, Copy)]
 struct Milestone {
     clock: f32,
     /// The working time at which jobs end about there.
     end: f32,
     /// How many pauses are long past.
     pauses: usize,
-    /// What a step of delay costs the jobs that are left.
-    pressure: f32,
 }
 
 pub(super) struct Outlook<'a> {
     clock: Clock<'a>,
     prospects: Vec<Prospect>,
     milestones: Vec<Milestone>,
-    pauses: Pauses,
-    /// How much time passes in a step of the clock, on average.
-    stretch: f32,
+    /// By place, what a step of delay costs the jobs from there on.
+    pressures: Vec<f32>,
+    pauses: &'a Pauses,
     /// A job counts as late in part, by this for each step of its estimated tardiness.
     lateness_scale: f32,
 }
 
-impl<'a> Outlook<'a> {
+impl<'a> Survey<'a> {
     #[inline(always)]
-    pub fn new<S: Simd>(simd: S, timing: &mut Timing<'a>, cost: &LaneCost, order: &[u32], random: &mut Random) -> Self {
-        let Timing { shop, tables, .. } = *timing;
+    pub fn new<S: Simd>(simd: S, timing: &mut Timing, clock: Clock<'a>, order: &[u32]) -> Self {
         let mut floor = timing.empty_floor();
-        let times: Vec<f32> = (0..shop.ops.len()).map(|op| likely_time(shop, tables, op)).collect();
-        let clock = Clock::new(shop, tables, &times, random);
         let mut passed = Vec::new();
-        let mut clocks = Vec::with_capacity(order.len());
+        let mut readings = Vec::with_capacity(order.len());
         let mut ends = Vec::with_capacity(order.len());
         for &job in order {
             timing.run_job(simd, &mut floor, job as usize, LaneSet::MAX, None);
             clock.find_passed_breaks(&floor, &mut passed);
-            clocks.push(clock.read(simd, &floor, &passed)[0]);
+            readings.push(clock.read(simd, &floor, &passed)[0]);
             ends.push(timing.job_ends[job as usize].0[0] as f32);
         }
-        let finishes = floor.machines.iter().map(|machine| machine.free.0[0] as f32);
-        let real_clock: f32 = finishes.zip(&clock.weights).map(|(finish, weight)| finish * weight).sum();
-        let stretch = real_clock / clocks[order.len() - 1];
-        let prospects = prospects((shop, tables), cost, order, &times, &clock, &clocks);
-        let pauses = Pauses::new(shop, tables, BLUR * cost.scale);
-        let mut milestones = milestones(cost, &prospects, &clocks, &ends, &pauses, stretch);
+        Self { clock, readings, ends }
+    }
+
+    fn prospects(&self, sketch: &Sketch, order: &[u32]) -> Vec<Prospect> {
+        let shop = sketch.shop;
+        let weighted = |op: usize| sketch.times[op] * self.clock.weights[shop.stage_of(op).machines.start];
+        let mean_work = (0..shop.ops.len()).map(weighted).sum::<f32>() / order.len() as f32;
+        let mean_advance = (self.readings[order.len() - 1] - self.readings[0]) / (order.len() - 1) as f32;
+        let prospect = |&job: &u32| {
+            let work: f32 = shop.jobs[job as usize].ops.clone().map(weighted).sum();
+            let job = &sketch.jobs[job as usize];
+            let advance = mean_advance + work - mean_work;
+            Prospect { cost: job.cost, advance, lead: job.lead, earliest_end: job.earliest_end() }
+        };
+        order.iter().map(prospect).collect()
+    }
+
+    fn milestones(&self, sketch: &Sketch) -> Vec<Milestone> {
+        let lag = |(&end, reading): (&f32, &f32)| sketch.pauses.working_time(end) - reading;
+        let lags: Vec<f32> = self.ends.iter().zip(&self.readings).map(lag).collect();
+        let milestone = |(place, &clock): (usize, &f32)| {
+            let around = &lags[place.saturating_sub(NEIGHBOURS)..(place + NEIGHBOURS + 1).min(lags.len())];
+            let end = clock + around.iter().sum::<f32>() / around.len() as f32;
+            Milestone { clock, end, pauses: sketch.pauses.passed(end - LONG_PAST * sketch.cost.scale) }
+        };
+        self.readings.iter().enumerate().map(milestone).collect()
+    }
+}
+
+impl<'a> Outlook<'a> {
+    /// For orders near the `known` one, in a shop that runs as in the `survey`.
+    pub fn new(forecast: &Forecast<'a>, survey: Survey<'a>, known: &[u32], random: &mut Random) -> Self {
+        let sketch = forecast.sketch;
         let weight = random.spread(PRESSURE_WEIGHTS) as f32;
-        milestones.iter_mut().for_each(|milestone| milestone.pressure *= weight);
-        Self { clock, pauses, prospects, milestones, stretch, lateness_scale: 1.0 / cost.scale }
+        Self {
+            prospects: survey.prospects(sketch, known),
+            milestones: survey.milestones(sketch),
+            pressures: forecast.pressures(known).iter().map(|pressure| pressure * weight).collect(),
+            clock: survey.clock,
+            pauses: &sketch.pauses,
+            lateness_scale: 1.0 / sketch.cost.scale,
+        }
     }
 
     pub fn clock(&self) -> &Clock<'a> {
         &self.clock
+    }
+
+    /// How much of a beam's effort the choice after `depth` jobs deserves, against the other depths.
+    pub fn importance(&self, depth: usize) -> f32 {
+        (self.pressures[depth] / self.pressures[0] + LEAST_PRESSURE).powf(IMPORTANCE_EXPONENT)
     }
 
     /// What the jobs will cost that are left with `floor`, after `depth` and one jobs: in each lane those at the places
@@ -115,7 +151,7 @@ impl<'a> Outlook<'a> {
             let waits = mask32x16::from_bitmask(simd, lanes.into());
             delay += waits.select(f32x16::splat(simd, prospect.advance), zero);
             let end =
-                self.pauses.time(delay + (milestone.end + prospect.lead), milestone.pauses).max(prospect.earliest_end);
+                self.pauses.times(delay + (milestone.end + prospect.lead), milestone.pauses).max(prospect.earliest_end);
             let tardiness = (end - prospect.cost.due as f32).max(0.0);
             let mut own = end * prospect.cost.per_step + tardiness * prospect.cost.per_late_step;
             if prospect.cost.if_late > 0.0 {
@@ -123,64 +159,6 @@ impl<'a> Outlook<'a> {
             }
             cost += waits.select(own, zero);
         }
-        cost + delay * (self.stretch * self.milestones[window.end - 1].pressure)
+        cost + delay * self.pressures[window.end]
     }
-}
-
-/// Between the time of `op` on its fastest machine and its mean time.
-fn likely_time(shop: &Shop, tables: &Tables, op: usize) -> f32 {
-    let times = shop.stage_of(op).machines.clone().map(|machine| tables.time(&tables.ops[op], machine) as f32);
-    let times = times.filter(|&time| time > 0.0);
-    let shortest = times.clone().fold(f32::INFINITY, f32::min);
-    let mean = times.clone().sum::<f32>() / times.count() as f32;
-    shortest + TOWARDS_MEAN_TIME * (mean - shortest)
-}
-
-fn prospects(
-    (shop, tables): (&Shop, &Tables),
-    cost: &LaneCost,
-    order: &[u32],
-    times: &[f32],
-    clock: &Clock,
-    clocks: &[f32],
-) -> Vec<Prospect> {
-    let ops = |job: u32| shop.jobs[job as usize].ops.clone();
-    let work = |job: u32| ops(job).map(|op| times[op] * clock.weights[shop.stage_of(op).machines.start]).sum::<f32>();
-    let length = |job: u32| ops(job).map(|op| times[op]).sum::<f32>();
-    let mean = |of_job: &dyn Fn(u32) -> f32| order.iter().map(|&job| of_job(job)).sum::<f32>() / order.len() as f32;
-    let mean_advance = (clocks[order.len() - 1] - clocks[0]) / (order.len() - 1) as f32;
-    let mean_work = mean(&work);
-    let mean_length = mean(&length);
-    let prospect = |&job: &u32| Prospect {
-        cost: cost.jobs[job as usize],
-        advance: mean_advance + work(job) - mean_work,
-        lead: LEAD_SHARE * (length(job) - mean_length),
-        earliest_end: length(job) + ops(job).map(|op| tables.ops[op].lag as f32).sum::<f32>(),
-    };
-    order.iter().map(prospect).collect()
-}
-
-fn milestones(
-    cost: &LaneCost,
-    prospects: &[Prospect],
-    clocks: &[f32],
-    ends: &[f32],
-    pauses: &Pauses,
-    stretch: f32,
-) -> Vec<Milestone> {
-    let jobs = prospects.len();
-    let mut milestones = vec![Milestone::default(); jobs];
-    let mut pressure = cost.finish_rate();
-    for place in (0..jobs).rev() {
-        let around = place.saturating_sub(NEIGHBOURS)..(place + NEIGHBOURS + 1).min(jobs);
-        let end_from_here = |other: usize| pauses.working_time(ends[other]) + clocks[place] - clocks[other];
-        let end = around.clone().map(end_from_here).sum::<f32>() / around.len() as f32;
-        milestones[place] =
-            Milestone { clock: clocks[place], pauses: pauses.passed(end - LONG_PAST * cost.scale), end, pressure };
-        let job = prospects[place].cost;
-        // A job that is only just in time is so because the order was made for it.
-        let at_risk = (1.0 + (ends[place] - job.due as f32) / (NARROW_MARGIN * cost.scale * stretch)).clamp(0.0, 1.0);
-        pressure += job.per_step + at_risk * job.per_late_step;
-    }
-    milestones
 }

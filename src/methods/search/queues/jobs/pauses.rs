@@ -49,9 +49,18 @@ impl Pauses {
         self.pauses.partition_point(|pause| pause.worked + self.blur < worked)
     }
 
-    /// The times at which so much is `worked`, which is after the first so many pauses that are `passed`.
+    /// The time at which so much is `worked`.
+    pub fn time(&self, worked: f32) -> f32 {
+        let near = &self.pauses[self.passed(worked)..];
+        let begun = near.iter().map(|pause| (pause, worked - (pause.worked - self.blur / 2.0)));
+        let off =
+            begun.take_while(|&(_, into)| into > 0.0).map(|(pause, into)| pause.length * (into / self.blur).min(1.0));
+        worked + near[0].off + off.sum::<f32>()
+    }
+
+    /// The same in every lane, where the first so many pauses are `passed` in all.
     #[inline(always)]
-    pub fn time<S: Simd>(&self, worked: f32x16<S>, passed: usize) -> f32x16<S> {
+    pub fn times<S: Simd>(&self, worked: f32x16<S>, passed: usize) -> f32x16<S> {
         let mut time = worked + self.pauses[passed].off;
         for pause in &self.pauses[passed..] {
             let into = worked - (pause.worked - self.blur / 2.0);

@@ -138,6 +138,17 @@ impl<'a> Timing<'a> {
         }
     }
 
+    /// The machines' queues that `order` leads to. `None` where it ends beyond the tables' horizon.
+    #[inline(always)]
+    pub fn queues<S: Simd>(&mut self, simd: S, order: &[u32]) -> Option<Queues> {
+        let mut queues = vec![Vec::new(); self.shop.machines.len()];
+        let mut floor = self.empty_floor();
+        for &job in order {
+            self.run_job(simd, &mut floor, job as usize, LaneSet::MAX, Some(&mut queues));
+        }
+        self.job_ends.iter().all(|ends| ends.0[0] <= self.tables.horizon).then_some(queues)
+    }
+
     /// Runs `job` next in the `lanes`. With `queues`, adds its operations to those of the machines in the first lane.
     // One copy for all callers keeps the build short.
     #[inline(never)]

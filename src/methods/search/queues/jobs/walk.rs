@@ -11,7 +11,6 @@ use crate::methods::search::lane_cost::{Changes, LaneCost, LaneTally};
 use crate::methods::search::queues::totals::LaneTotals;
 use crate::methods::search::tables::Tables;
 use crate::random::Random;
-use crate::schedule::Queues;
 use crate::shop::{Feature, Score};
 use crate::vectors::{LANES, LaneSet, lanes_of};
 use fearless_simd::prelude::*;
@@ -28,12 +27,12 @@ struct Mark {
     postponing: LaneSet,
 }
 
-pub(super) struct Walk<'a> {
+pub(super) struct Walk<'a, 'b> {
     shop: &'a Shop,
     tables: &'a Tables,
     cost: LaneCost,
     exchanges: Exchanges,
-    timing: Timing<'a>,
+    timing: &'b mut Timing<'a>,
     order: Vec<u32>,
     current_ends: Vec<i32>,
     /// The first place that moves may touch.
@@ -48,11 +47,11 @@ pub(super) struct Walk<'a> {
     totals: LaneTotals,
 }
 
-impl<'a> Walk<'a> {
+impl<'a, 'b> Walk<'a, 'b> {
     /// `None` where `order` ends beyond the tables' horizon.
     #[inline(always)]
-    pub fn new<S: Simd>(simd: S, timing: Timing<'a>, cost: LaneCost, order: Vec<u32>) -> Option<Self> {
-        let Timing { shop, tables, .. } = timing;
+    pub fn new<S: Simd>(simd: S, timing: &'b mut Timing<'a>, cost: LaneCost, order: Vec<u32>) -> Option<Self> {
+        let Timing { shop, tables, .. } = *timing;
         let floor = timing.empty_floor();
         let mut walk = Self {
             shop,
@@ -75,17 +74,6 @@ impl<'a> Walk<'a> {
         walk.rate(simd);
         walk.settle(simd, Some(0));
         (walk.totals.within(tables.horizon) != 0).then_some(walk)
-    }
-
-    /// The machines' queues that `order` leads to.
-    #[inline(always)]
-    pub fn queues<S: Simd>(&mut self, simd: S, order: &[u32]) -> Queues {
-        let mut queues = vec![Vec::new(); self.shop.machines.len()];
-        self.floor.copy_from(&self.empty_floor);
-        for &job in order {
-            self.timing.run_job(simd, &mut self.floor, job as usize, ALL_LANES, Some(&mut queues));
-        }
-        queues
     }
 
     /// The cut sweeps through the order again and again. Returns how many jobs it has passed.
@@ -157,7 +145,7 @@ impl<'a> Walk<'a> {
     }
 }
 
-impl BatchWalk for Walk<'_> {
+impl BatchWalk for Walk<'_, '_> {
     type Step = u32;
 
     #[inline(always)]
