@@ -3,6 +3,7 @@
 use super::loads::Loads;
 use super::sketch::Sketch;
 use crate::Schedule;
+use crate::shop::Ticks;
 
 /// The table has so many cells for each job, and for so many jobs more at either end.
 const CELLS_A_JOB: usize = 4;
@@ -13,6 +14,8 @@ const NEIGHBOURS: usize = 20;
 const FEWEST_NEIGHBOURS: usize = 3;
 /// It expects the next order to need this share of the time, so that a draft offers a beam a little more than fits.
 const OPTIMISM: f32 = 0.98;
+/// The pace is taken from this share of the jobs, since the last may only have been released late.
+const PACING_SHARE: f64 = 0.95;
 
 pub(super) struct Curve {
     /// The working time that a unit of progress takes, on average.
@@ -27,9 +30,11 @@ impl Curve {
     pub fn new(sketch: &Sketch, order: &[u32], schedule: &Schedule) -> Self {
         let jobs = order.len();
         let progress = progress_along(sketch, order);
-        let end = |job: u32| sketch.tables.grid.up(schedule.job_ends[job as usize]) as f32;
-        let worked: Vec<f32> = order.iter().map(|&job| sketch.pauses.working_time(end(job))).collect();
-        let pace = worked.iter().copied().fold(1.0, f32::max) / progress[jobs - 1];
+        let worked_by = |time: Ticks| sketch.pauses.working_time(sketch.tables.grid.up(time) as f32);
+        let worked: Vec<f32> = order.iter().map(|&job| worked_by(schedule.job_ends[job as usize])).collect();
+        let first_start = schedule.slots.iter().map(|slot| slot.start).min().unwrap_or(0);
+        let begins = worked_by(first_start);
+        let pace = pace(begins, &worked, &progress);
         let lag = |place: usize| worked[place] - sketch.jobs[order[place] as usize].lead - pace * progress[place];
         let lags: Vec<f32> = (0..jobs).map(lag).collect();
         let mean_lag = |place: usize| {
@@ -44,7 +49,8 @@ impl Curve {
         for cell in 0..CELLS_A_JOB * (jobs + 2 * SPARE_JOBS) {
             let reached = curve.progress_in(cell);
             let place = progress.partition_point(|&earlier| earlier < reached).min(jobs - 1);
-            latest = latest.max(OPTIMISM * (pace * reached + mean_lags[place]));
+            let as_timed = pace * reached + mean_lags[place];
+            latest = latest.max(begins + OPTIMISM * (as_timed - begins));
             curve.ends.push(sketch.pauses.time(latest));
         }
         curve
@@ -66,6 +72,14 @@ impl Curve {
     fn progress_in(&self, cell: usize) -> f32 {
         (cell as f32 - (CELLS_A_JOB * SPARE_JOBS) as f32) / self.cells_a_unit
     }
+}
+
+/// The working time for a unit of `progress`, where work `begins` and jobs end at these working times.
+fn pace(begins: f32, ends: &[f32], progress: &[f32]) -> f32 {
+    let rank = (PACING_SHARE * ends.len() as f64) as usize;
+    let mut ends = ends.to_vec();
+    let (_, end, _) = ends.select_nth_unstable_by(rank, f32::total_cmp);
+    (*end - begins).max(1.0) / progress[rank]
 }
 
 /// The shop's progress with each job of `order`.

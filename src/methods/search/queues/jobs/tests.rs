@@ -42,12 +42,12 @@ fn assert_is_revision(shop: &Shop, found: &[u32], known: &[u32], kept: usize) {
     }
 }
 
-/// So many jobs on one machine, with times and weights all over.
-fn one_machine(jobs: usize, random: &mut Random) -> Shop {
+/// So many jobs on one machine, with one `release`, and times and weights all over.
+fn one_machine(jobs: usize, release: u64, random: &mut Random) -> Shop {
     let mut text = "objective: total-flow-time\nstages: [{name: saw, machines: 1}]\njobs:\n".to_owned();
     for job in 0..jobs {
         let (time, weight) = (random.within(1..100), random.within(1..10));
-        writeln!(text, "  - {{name: J{job}, times: [{time}], weight: {weight}}}").unwrap();
+        writeln!(text, "  - {{name: J{job}, times: [{time}], weight: {weight}, release: {release}}}").unwrap();
     }
     Shop::from_yaml(&text).unwrap()
 }
@@ -120,7 +120,7 @@ fn a_draft_gives_an_order_that_keeps_its_front_and_that_the_forecast_likes_no_le
 fn on_one_machine_a_draft_comes_near_the_optimum_and_a_high_toll_keeps_it_from_moving() {
     for seed in 0..5 {
         let mut random = Random::new(seed, 0);
-        let shop = one_machine(200, &mut random);
+        let shop = one_machine(200, seed * 100_000, &mut random);
         let known = random_order(&shop, &mut random);
         let start = schedule_of(&shop, &known);
         let ratio = |job: u32| shop.ops[job as usize].time as f64 / shop.jobs[job as usize].weight as f64;
