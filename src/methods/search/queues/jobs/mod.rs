@@ -32,7 +32,7 @@ use crate::methods::search::metropolis::Metropolis;
 use crate::methods::search::race::Runner;
 use crate::random::Random;
 use crate::timing::MachineChoice;
-use crate::{Objective, Schedule, Shop};
+use crate::{Schedule, Shop};
 use fearless_simd::Simd;
 use timing::Timing;
 use walk::Walk;
@@ -94,7 +94,7 @@ pub(super) fn search<S: Simd>(
 }
 
 fn cooling_share(shop: &Shop, budget: Budget) -> f64 {
-    let is_foreseen = !shop.objective.has(Objective::MaxTardiness) && !shop.objective.has(Objective::ChangeoverTime);
+    let is_foreseen = shop.objective.list().iter().all(|term| term.objective.is_sum_of_jobs());
     let pairs = (shop.jobs.len() as f64).powi(2);
     FOR_COOLING * if is_foreseen { budget.thoroughness(AMPLE_CANDIDATES * pairs) } else { 1.0 }
 }

@@ -80,7 +80,12 @@ fn revise<S: Simd>(
 ) -> Option<Vec<u32>> {
     let mut countdown = budget.begin();
     let tried_before = runner.tried();
-    let draft = Draft::revised(forecast, order, revision, budget.part(FOR_DRAFT), random, runner);
+    // A forecast adds up what the jobs cost, which says nothing of the makespan.
+    let draft = if timing.shop.objective.is_makespan() {
+        order.to_vec()
+    } else {
+        Draft::revised(forecast, order, revision, budget.part(FOR_DRAFT), random, runner)
+    };
     let survey = Survey::new(simd, timing, Clock::new(forecast.sketch, random), order);
     let outlook = Outlook::new(forecast, survey, &draft, random);
     let beam = Beam::new(simd, timing, forecast.sketch.cost, outlook, &draft, revision.kept);
