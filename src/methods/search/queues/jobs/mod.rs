@@ -2,7 +2,7 @@
 //!
 //! A move near the front of such an order upsets all the choices of machines behind it, so its true cost says little of
 //! where a job belongs. A smooth forecast settles that, and beam searches then fit the jobs together from the front to
-//! the back. A cooling by the true cost comes first in a small shop, and for terms that the forecast does not know.
+//! the back. A cooling by the true cost comes first in a small shop, and for terms that are no sum over the jobs.
 
 mod beam;
 mod clock;
